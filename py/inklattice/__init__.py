@@ -1,0 +1,1 @@
+"""Handwriting recognition for English, Japanese and Chinese."""

@@ -1,0 +1,1 @@
+"""The language-independent engine: lines, lattice, search and incremental reading."""

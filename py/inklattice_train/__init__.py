@@ -1,0 +1,1 @@
+"""Training and evaluation of the models. Needs the `train` extra; the page never loads it."""

@@ -1,0 +1,95 @@
+/** What the page and the recognition worker say to each other. All of it is plain JSON. */
+
+export type Language = "en" | "ja" | "zh";
+export type Writing = "lines" | "overlapped" | "character";
+
+/** A safe integer. Strokes are read in the order of their ids, so ids rise as one writes. */
+export type StrokeId = number;
+
+export interface EngineStroke {
+  id: StrokeId;
+  /** x0, y0, x1, y1, … with y down. */
+  points: number[];
+}
+
+/** A correction: these strokes read as this text, whatever is written later. */
+export interface Pin {
+  strokes: StrokeId[];
+  text: string;
+}
+
+/** A word in English, a character otherwise. */
+export interface Unit {
+  text: string;
+  strokes: StrokeId[];
+  /** Best first, `text` included. */
+  alternatives: string[];
+  pinned: boolean;
+}
+
+export interface Line {
+  /** The smallest stroke id in the line. */
+  id: StrokeId;
+  /** The units joined by a space in English and by nothing otherwise. */
+  text: string;
+  units: Unit[];
+  vertical: boolean;
+  /** False while the last strokes wait for more ink or for `finish`; they are in no unit yet. */
+  complete: boolean;
+}
+
+export interface Changes {
+  changed: Line[];
+  /** The ids of all lines in reading order; absent while it stays the same. Drop other lines. */
+  order?: StrokeId[];
+  /** How many lines are still to be read: call `read` until it is 0. */
+  pending: number;
+}
+
+/** The engine's working state for one line. Positions count strokes in `strokes`. */
+export interface Inspection {
+  strokes: StrokeId[];
+  /** One for the off-stroke before each stroke but the first. */
+  offStrokes: { probability: number; kind: "split" | "join" | "undecided" | "fixed" }[];
+  segmentationScope: number;
+  recognitionScope: number;
+  arcs: { start: number; end: number; labels: string[]; best: boolean }[];
+}
+
+/** A sheet is one surface being read: a note, the pad, a drawing. The caller names it. */
+export interface SheetMethods {
+  /** Opens or replaces a sheet. Reads nothing yet. */
+  open(params: {
+    sheet: string;
+    language: Language;
+    writing?: Writing;
+    strokes?: EngineStroke[];
+    pins?: Pin[];
+    /** The user's lexicon. */
+    words?: string[];
+    /** Stroke ids of lines whose text the caller has; they are not read until touched. */
+    known?: StrokeId[][];
+    /** Text that comes before the ink, for the language model. */
+    context?: string;
+  }): Changes;
+  /**
+   * Removes, then adds (a moved stroke is in both lists); `pins` and `words` replace the old ones.
+   * Bad ink is refused and changes nothing.
+   */
+  edit(params: {
+    sheet: string;
+    remove?: StrokeId[];
+    add?: EngineStroke[];
+    pins?: Pin[];
+    words?: string[];
+  }): Changes;
+  /** Reads one more pending line, so that new ink never waits behind a whole page. */
+  read(params: { sheet: string }): Changes;
+  /** The writer has paused: completes the last unit of every line, and reads all that is pending. */
+  finish(params: { sheet: string }): Changes;
+  /** Finishes, and gives whole readings of the sheet, best first. */
+  readings(params: { sheet: string; count: number }): { text: string; lines: Line[] }[];
+  /** The line that holds `stroke`, or the one read last. */
+  inspect(params: { sheet: string; stroke?: StrokeId }): Inspection | null;
+  close(params: { sheet: string }): null;
+}

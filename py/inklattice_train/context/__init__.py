@@ -1,0 +1,1 @@
+"""Language models: estimating, mixing, pruning and packing them."""

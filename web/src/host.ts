@@ -1,0 +1,103 @@
+/**
+ * What the notebook offers to a feature: `install(host)` in the feature's index.ts gets a `Host`.
+ * All positions are in page units, y down. Helpers for the look are in interface/dom.ts,
+ * interface/files.ts, render/paint.ts and styles/tokens.css.
+ */
+
+import type { IconNode } from "lucide";
+import type { Ink, Stroke } from "./document/stroke";
+import type { EngineClient } from "./engine/client";
+import type { Language, Line, Pin, StrokeId } from "./engine/protocol";
+import type { Box } from "./geometry/box";
+
+export interface NoteContent {
+  id: string;
+  /** The user's title, else the first line, else "Untitled" in the interface language. */
+  title: string;
+  language: Language;
+  /** In writing order, highlighter included. */
+  strokes: Stroke[];
+  /** In reading order, corrections applied. */
+  lines: Line[];
+  pins: Pin[];
+}
+
+/** Only `points` is needed: the rest defaults to the user's current pen. */
+export type NewStroke = Pick<Ink, "points"> & Partial<Ink>;
+
+/** Text that comes with new ink. */
+export interface NewUnit {
+  /** Positions in the list of new strokes. */
+  strokes: number[];
+  text: string;
+  alternatives?: string[];
+  /** A pinned text stays for ever. Any other stands until the engine reads that line. */
+  pinned?: boolean;
+}
+
+export interface NewInk {
+  strokes: NewStroke[];
+  /** Units in reading order, grouped by line. */
+  lines?: NewUnit[][];
+}
+
+/** Where the next writing should go. */
+export interface Place {
+  /** The end of the last line, or `left` on an empty page. */
+  x: number;
+  /** The ruled line that the writing sits on; the next one is `lineHeight` lower. */
+  baseline: number;
+  lineHeight: number;
+  /** The margins to wrap between. */
+  left: number;
+  right: number;
+}
+
+export interface Notice {
+  text: string;
+  /** An error stays until it is dismissed; so does any notice with `sticky`. */
+  kind?: "info" | "error";
+  sticky?: boolean;
+  action?: { label: string; run(): void };
+  /** A notice replaces an earlier one with the same key. */
+  key?: string;
+}
+
+export interface Command {
+  /** Asked again whenever the interface language changes. */
+  label(): string;
+  icon: IconNode;
+  run(): void;
+}
+
+export interface Host {
+  engine: EngineClient;
+
+  /** The open note as it is now. It copies lists of all strokes, so do not call it per frame. */
+  note(): NoteContent;
+  /** The same once all ink is read, or at once with the text there is if the engine has failed. */
+  finishedNote(): Promise<NoteContent>;
+  /** Removes and adds strokes as one undoable edit; gives the new ids. Throws on bad ink. */
+  edit(change: { remove?: StrokeId[]; add?: NewInk }): StrokeId[];
+  /** Makes and opens a note with the pages one below the other. Throws on bad ink. */
+  createNote(note: { title?: string; language?: Language; pages: NewInk[] }): Promise<void>;
+  nextPlace(): Place;
+  visibleArea(): Box;
+  /** Pans as little as will bring `box` into view. */
+  reveal(box: Box): void;
+
+  /** "note": another note is open, or its language changed. "ink": any edit, undo included. */
+  on(event: "note" | "ink" | "interface-language" | "theme", listener: () => void): void;
+  interfaceLanguage(): Language;
+  closeLabel(): string;
+  /** Gives a function that takes the notice away. */
+  notify(notice: Notice): () => void;
+  /** Small JSON values, kept on this device and in backups. Prefix the key: "pad.hintSeen". */
+  settings: { get(key: string): unknown; set(key: string, value: unknown): void };
+
+  /** Set `aria-pressed` on the result if the button is a toggle. */
+  addToolbarButton(command: Command): HTMLButtonElement;
+  addMenuEntry(command: Command): void;
+  /** Adds a panel at the bottom of the page, which shrinks to make room. Toggle its `hidden`. */
+  addBottomPanel(panel: HTMLElement): void;
+}

@@ -1,0 +1,31 @@
+/**
+ * Why a call failed.
+ *
+ * - `ink`: the strokes, picture or file were refused; nothing changed.
+ * - `model`: a model file is missing or damaged.
+ * - `refused`: any other refusal by the engine.
+ * - `load`: a file could not be fetched, or the runtime does not work in this browser.
+ * - `restarted`: the worker died, and its sheets with it.
+ * - `internal`: a fault of ours.
+ */
+export type FailureKind = "ink" | "model" | "refused" | "load" | "restarted" | "internal";
+
+/** Its message is written for the user, and names the file where there is one. */
+export class EngineError extends Error {
+  override readonly name = "EngineError";
+
+  constructor(
+    readonly kind: FailureKind,
+    message: string,
+  ) {
+    super(message);
+  }
+
+  static from(error: unknown, kind: FailureKind): EngineError {
+    return error instanceof EngineError ? error : new EngineError(kind, describe(error));
+  }
+}
+
+export function describe(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,124 @@
+/** The downloaded files of one site. The page and the service worker both fill it. */
+
+import type { Asset } from "../engine/catalogue";
+import { describe, EngineError } from "../engine/errors";
+
+export class FileCache {
+  /** Sites on one origin share Cache Storage, so each names its cache after its folder. */
+  readonly name: string;
+
+  constructor(readonly base: URL) {
+    this.name = `inklattice files ${base.pathname}`;
+  }
+
+  /** The file from the cache, or else from the network, checked and then cached. */
+  async read(asset: Asset, advance: (bytes: number) => void = () => {}): Promise<ArrayBuffer> {
+    const url = new URL(asset.url, this.base);
+    const cached = await this.attempt(async (cache) => (await cache.match(url))?.arrayBuffer());
+    if (cached?.byteLength === asset.bytes) {
+      advance(asset.bytes);
+      return cached;
+    }
+    // A damaged copy may sit in the HTTP cache, so a second try goes past it.
+    const { content, type } = await download(url, asset, "default", advance).catch(() =>
+      download(url, asset, "reload", () => {}),
+    );
+    const headers = { "Content-Type": type };
+    await this.attempt((cache) => cache.put(url, new Response(content, { headers })));
+    return content;
+  }
+
+  /** Makes sure that the file is cached, or fails. */
+  async store(asset: Asset): Promise<void> {
+    if (await this.match(asset.url)) return;
+    await this.read(asset);
+    if (!(await this.match(asset.url))) throw new Error(`${asset.url}: no room to keep it`);
+  }
+
+  match(url: string): Promise<Response | undefined> {
+    return this.attempt((cache) => cache.match(new URL(url, this.base)));
+  }
+
+  async markUsed(group: string): Promise<void> {
+    await this.attempt((cache) => cache.put(this.marker(group), new Response("")));
+  }
+
+  async isUsed(group: string): Promise<boolean> {
+    return (await this.match(this.marker(group).href)) !== undefined;
+  }
+
+  /** Deletes every file but these. */
+  async keepOnly(assets: Asset[]): Promise<void> {
+    const wanted = new Set(assets.map((asset) => new URL(asset.url, this.base).href));
+    const markers = this.marker("").href;
+    await this.attempt(async (cache) => {
+      for (const { url } of await cache.keys()) {
+        if (!wanted.has(url) && !url.startsWith(markers)) await cache.delete(url);
+      }
+    });
+  }
+
+  private marker(group: string): URL {
+    return new URL(`used/${group}`, this.base);
+  }
+
+  /** Plain HTTP has no Cache Storage, and a full disk refuses it. Reading works without. */
+  private async attempt<T>(action: (cache: Cache) => Promise<T>): Promise<T | undefined> {
+    try {
+      return await action(await caches.open(this.name));
+    } catch {
+      return undefined;
+    }
+  }
+}
+
+async function download(
+  url: URL,
+  asset: Asset,
+  cache: RequestCache,
+  advance: (bytes: number) => void,
+): Promise<{ content: ArrayBuffer; type: string }> {
+  try {
+    const response = await fetch(url, { cache });
+    if (!response.ok || !response.body) throw new Error(`the server answered ${response.status}`);
+    const type = response.headers.get("Content-Type") ?? "application/octet-stream";
+    const content = await readExactly(response.body, asset.bytes, advance);
+    if (content && (await hasChecksum(content, asset.sha256))) return { content, type };
+    throw new Error(
+      type.startsWith("text/html")
+        ? "the server sent a web page in its place"
+        : "it is damaged or cut off",
+    );
+  } catch (error) {
+    const cause = error instanceof TypeError ? "the server cannot be reached" : describe(error);
+    throw new EngineError("load", `${asset.url} could not be loaded: ${cause}`);
+  }
+}
+
+/** The stream's bytes, or null if they are more or fewer than `length`. */
+export async function readExactly(
+  stream: ReadableStream<Uint8Array>,
+  length: number,
+  advance: (bytes: number) => void,
+): Promise<ArrayBuffer | null> {
+  const content = new Uint8Array(length);
+  const reader = stream.getReader();
+  let filled = 0;
+  for (let part = await reader.read(); !part.done; part = await reader.read()) {
+    if (filled + part.value.length > length) {
+      await reader.cancel();
+      return null;
+    }
+    content.set(part.value, filled);
+    filled += part.value.length;
+    advance(part.value.length);
+  }
+  return filled === length ? content.buffer : null;
+}
+
+async function hasChecksum(content: ArrayBuffer, sha256: string): Promise<boolean> {
+  // Plain HTTP has no crypto.subtle; there the length has to do.
+  if (!crypto.subtle) return true;
+  const digest = new Uint8Array(await crypto.subtle.digest("SHA-256", content));
+  return Array.from(digest, (byte) => byte.toString(16).padStart(2, "0")).join("") === sha256;
+}

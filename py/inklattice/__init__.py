@@ -1,1 +1,21 @@
-"""Handwriting recognition for English, Japanese and Chinese."""
+"""Handwriting recognition for English, Japanese and Chinese.
+
+The names in `__all__` are the public API. Every submodule is internal.
+"""
+
+from inklattice.api import Recognizer, recognize
+from inklattice.engine.reading import TextLine, Unit
+from inklattice.errors import InkError, InklatticeError, ModelError
+from inklattice.replay import Reading, Timing
+
+__all__ = [
+    "InkError",
+    "InklatticeError",
+    "ModelError",
+    "Reading",
+    "Recognizer",
+    "TextLine",
+    "Timing",
+    "Unit",
+    "recognize",
+]

@@ -7,6 +7,7 @@ that a step costs the same on a long line as on a short one.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol
@@ -49,9 +50,9 @@ class Recogniser(Protocol):
         It is part of the key under which results are reused, so it should seldom change.
         """
 
-    def recognise(self, patterns: Sequence[Pattern], words: frozenset[str]) -> Steps[
-        list[list[Candidate]]
-    ]:
+    def recognise(
+        self, patterns: Sequence[Pattern], words: frozenset[str]
+    ) -> Steps[list[list[Candidate]]]:
         """One to about twenty candidates for each pattern, best first.
 
         `words` is the user's own lexicon. A fragment, or two units together, scores low.
@@ -120,5 +121,8 @@ class Parts:
     max_segments: int = 4  # the most primitive segments in one unit
     max_candidates: int = 6  # labels that the search tries on one pattern
     beam: int = 8  # hypotheses kept at one lattice node
+    beam_margin: float = 16.0  # how far behind, before its context score, a hypothesis is dropped
+    least_arc_score: float = -math.inf  # the log-probability of segmentation that an arc needs
     columns: bool = False  # whether the script is also written top to bottom
+    one_line: bool = False  # whether all the ink is one line, read in writing order
     networks: Sequence[str] = field(default=())  # every network that these parts ask for

@@ -1,0 +1,176 @@
+"""The worker's sheet methods. `web/src/engine/protocol.ts` describes them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import Any, TypeAlias
+
+from inklattice.engine.page import Page
+from inklattice.engine.reading import TextLine, join_lines, text_line, whole_readings
+from inklattice.engine.search import Hypothesis
+from inklattice.engine.settings import MODES
+from inklattice.errors import InklatticeError
+from inklattice.inference import Steps
+from inklattice.ink import Stroke
+from inklattice.languages import load_parts
+from inklattice.models import ModelFolder
+
+Json: TypeAlias = dict[str, Any]
+
+
+class _Sheet:
+    def __init__(self, page: Page) -> None:
+        self.page = page
+        self.last_read: int | None = None
+        self._order: list[int] | None = None
+
+    def changes(self, read: Sequence[int]) -> Json:
+        page = self.page
+        changes: Json = {
+            "changed": [self.line(id, text_line(page, id)) for id in read],
+            "pending": len(page.backlog()),
+        }
+        if read:
+            self.last_read = max(read, key=lambda id: page.lines[id].strokes[-1].id)
+        if (order := page.line_order()) != self._order:
+            changes["order"] = self._order = order
+        return changes
+
+    def line(self, id: int, line: TextLine) -> Json:
+        units = [
+            {
+                "text": unit.text,
+                "strokes": unit.strokes,
+                "alternatives": unit.alternatives,
+                "pinned": self.page.is_pinned(unit.strokes[0]),
+            }
+            for unit in line.units
+        ]
+        return {
+            "id": id,
+            "text": line.text,
+            "units": units,
+            "vertical": line.vertical,
+            "complete": self.page.readers[id].complete,
+        }
+
+
+_sheets: dict[str, _Sheet] = {}
+
+
+def _sheet(name: str) -> _Sheet:
+    if name not in _sheets:
+        raise InklatticeError(f"the sheet {name!r} is not open")
+    return _sheets[name]
+
+
+def _strokes(strokes: Iterable[Json]) -> list[Stroke]:
+    return [Stroke.from_flat(stroke["id"], stroke["points"]) for stroke in strokes]
+
+
+def _annotate(page: Page, pins: Iterable[Json] | None, words: Iterable[str] | None) -> None:
+    if words is not None:
+        page.recognitions.set_words(frozenset(words))
+    if pins is not None:
+        page.pin((pin["strokes"], pin["text"]) for pin in pins)
+
+
+def open(
+    sheet: str,
+    language: str,
+    writing: str = "lines",
+    strokes: Sequence[Json] = (),
+    pins: Sequence[Json] = (),
+    words: Sequence[str] = (),
+    known: Sequence[Sequence[int]] = (),
+    context: str = "",
+) -> Json:
+    page = Page(load_parts(ModelFolder(language), writing), MODES["augmented"], context)
+    page.edit(add=_strokes(strokes), settled=True)
+    _annotate(page, pins, words)
+    known_lines = {frozenset(ids) for ids in known}
+    for id, line in page.lines.items():
+        if frozenset(stroke.id for stroke in line.strokes) in known_lines:
+            del page.pending[id]
+    _sheets[sheet] = _Sheet(page)
+    return _sheets[sheet].changes(())
+
+
+def edit(
+    sheet: str,
+    remove: Sequence[int] = (),
+    add: Sequence[Json] = (),
+    pins: Sequence[Json] | None = None,
+    words: Sequence[str] | None = None,
+) -> Steps[Json]:
+    page = _sheet(sheet).page
+    page.edit([id for id in remove if id in page.strokes], _strokes(add))
+    _annotate(page, pins, words)
+    if len(add) == 1 and not remove and pins is None:
+        lines = yield from page.step()
+    else:
+        lines = yield from page.refresh()
+        lines += yield from page.read_pending(1)
+    return _sheet(sheet).changes(lines)
+
+
+def read(sheet: str) -> Steps[Json]:
+    return _sheet(sheet).changes((yield from _sheet(sheet).page.read_pending(1)))
+
+
+def finish(sheet: str) -> Steps[Json]:
+    return _sheet(sheet).changes((yield from _sheet(sheet).page.finish()))
+
+
+def readings(sheet: str, count: int) -> Steps[list[Json]]:
+    opened = _sheet(sheet)
+    yield from opened.page.read_all()
+    return [
+        {
+            "text": join_lines(lines.values()),
+            "lines": [opened.line(id, line) for id, line in lines.items()],
+        }
+        for lines in whole_readings(opened.page, max(count, 1))
+    ]
+
+
+def inspect(sheet: str, stroke: int | None = None) -> Steps[Json | None]:
+    page, id = _sheet(sheet).page, _sheet(sheet).last_read
+    if stroke is not None:
+        held = page.strokes.get(stroke)
+        id = next((line.id for line in page.lines.values() if held in line.strokes), None)
+    if id is None or id not in page.lines:
+        return None
+    if id not in page.readers and id not in page.pending:
+        yield from page.read_lines([id])
+    if (reader := page.readers.get(id)) is None:
+        return None
+    chosen = {(step.arc.start, step.arc.end): step for step in reader.best}
+    return {
+        "strokes": [stroke.id for stroke in reader.line.strokes],
+        "offStrokes": [
+            {"probability": probability, "kind": kind}
+            for probability, kind in zip(
+                reader.probabilities[1:-1], reader.kinds[1:-1], strict=True
+            )
+        ],
+        "segmentationScope": reader.segmentation_start,
+        "recognitionScope": reader.recognition_start,
+        "arcs": [
+            {
+                "start": arc.start,
+                "end": arc.end,
+                "labels": _labels(chosen.get((arc.start, arc.end)), [o.label for o in arc.options]),
+                "best": (arc.start, arc.end) in chosen,
+            }
+            for arc in reader.arcs
+        ],
+    }
+
+
+def _labels(step: Hypothesis | None, labels: list[str]) -> list[str]:
+    return list(dict.fromkeys([step.option.label, *labels] if step else labels))[:5]
+
+
+def close(sheet: str) -> None:
+    _sheets.pop(sheet, None)

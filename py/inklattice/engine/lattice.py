@@ -1,0 +1,160 @@
+"""The segmentation and recognition candidate lattice of one line.
+
+Position i is the off-stroke before stroke i; 0 and the stroke count are the line's ends.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+from inklattice.engine.parts import Candidate, Line, Parts, Pattern
+from inklattice.inference import Steps
+from inklattice.ink import Stroke
+
+# "fixed" is an undecided point that the best path has since made a segmentation point.
+Kind: TypeAlias = Literal["split", "join", "undecided", "fixed"]
+Span: TypeAlias = tuple[int, int]
+
+_LEAST_PROBABILITY = 1e-6
+# Patterns in one call of the recogniser, which bounds the memory that a long line needs.
+_BATCH = 32
+
+
+class Option(NamedTuple):
+    """One label for an arc, with the scores that do not depend on the path."""
+
+    label: str
+    recognition: float
+    size: float = 0.0
+    shape: float = 0.0
+    position: float = 0.0
+
+
+class Arc(NamedTuple):
+    """One candidate unit. It holds scores but no weights, so it can be searched under any."""
+
+    start: int
+    end: int
+    segments: int
+    split: float  # log P(boundary) at `start`
+    join: float  # log P(no boundary), summed over the undecided points inside
+    options: Sequence[Option]
+    placement: Any = None
+    candidates: Sequence[Candidate] = ()  # all that the recogniser offered
+    pinned: bool = False
+
+
+def classify(probability: float, parts: Parts) -> Kind:
+    if probability > parts.split_above:
+        return "split"
+    return "join" if probability < parts.join_below else "undecided"
+
+
+class Recognitions:
+    """The recogniser, with a memory of the patterns that it has seen."""
+
+    def __init__(self, parts: Parts, remember: bool = True) -> None:
+        self._recogniser = parts.recogniser
+        self._remember = remember
+        self._by_first_stroke: dict[Stroke, dict[Pattern, list[Candidate]]] = {}
+        self._words: frozenset[str] = frozenset()
+        self.count = 0  # patterns given to the recogniser
+
+    def set_words(self, words: frozenset[str]) -> None:
+        if words != self._words:
+            self._words = words
+            self._by_first_stroke.clear()
+
+    def forget(self, stroke: Stroke) -> None:
+        self._by_first_stroke.pop(stroke, None)
+
+    def of(self, patterns: Sequence[Pattern]) -> Steps[list[list[Candidate]]]:
+        known = self._by_first_stroke if self._remember else {}
+        new = [p for p in patterns if p not in known.setdefault(p.strokes[0], {})]
+        for first in range(0, len(new), _BATCH):
+            batch = new[first : first + _BATCH]
+            results = yield from self._recogniser.recognise(batch, self._words)
+            for pattern, candidates in zip(batch, results, strict=True):
+                known[pattern.strokes[0]][pattern] = candidates
+        self.count += len(new)
+        return [known[pattern.strokes[0]][pattern] for pattern in patterns]
+
+
+def arcs_between(
+    line: Line,
+    probabilities: Sequence[float],
+    kinds: Sequence[Kind],
+    ends: range,
+    parts: Parts,
+    recognitions: Recognitions,
+    pins: Mapping[Span, str],
+) -> Steps[list[Arc]]:
+    """The arcs that end within `ends`, by end. Both sequences have one entry a position."""
+    bare = [
+        arc
+        for end in ends
+        if kinds[end] != "join"
+        for arc in _bare_arcs_to(end, probabilities, kinds, parts)
+    ]
+    results = yield from recognitions.of(
+        [
+            Pattern(
+                tuple(line.strokes[arc.start : arc.end]),
+                parts.recogniser.view(line, arc.start, arc.end),
+            )
+            for arc in bare
+        ]
+    )
+    arcs = []
+    for arc, candidates in zip(bare, results, strict=True):
+        if (text := pins.get((arc.start, arc.end))) is not None:
+            arcs.append(arc._replace(options=[Option(text, 0)], candidates=candidates, pinned=True))
+            continue
+        placement = parts.geometry.place(line, arc.start, arc.end)
+        options = [
+            Option(label, score, *parts.geometry.unary(placement, label))
+            for label, score in candidates[: 2 * parts.max_candidates]
+        ]
+        arcs.append(arc._replace(options=options, placement=placement, candidates=candidates))
+    return arcs
+
+
+def _bare_arcs_to(
+    end: int, probabilities: Sequence[float], kinds: Sequence[Kind], parts: Parts
+) -> Iterator[Arc]:
+    segments, join = 0, 0.0
+    for start in range(end - 1, -1, -1):
+        if kinds[start] == "join":
+            continue
+        segments += 1
+        split = _log(probabilities[start])
+        if segments == 1 or split + join + _log(probabilities[end]) >= parts.least_arc_score:
+            yield Arc(start, end, segments, split, join, ())
+        if kinds[start] != "undecided" or segments == parts.max_segments:
+            return
+        join += _log(1 - probabilities[start])
+
+
+def _log(probability: float) -> float:
+    return math.log(max(probability, _LEAST_PROBABILITY))
+
+
+def build_lattice(
+    line: Line, parts: Parts, recognitions: Recognitions | None = None
+) -> Steps[list[Arc]]:
+    """The whole lattice at once. Share `recognitions` between calls that differ in thresholds."""
+    inner = (yield from parts.segmenter.boundaries(line, 1)) if len(line.strokes) > 1 else []
+    kinds: list[Kind] = ["split", *(classify(p, parts) for p in inner), "split"]
+    return (
+        yield from arcs_between(
+            line,
+            [1.0, *inner, 1.0],
+            kinds,
+            range(1, len(kinds)),
+            parts,
+            recognitions or Recognitions(parts),
+            {},
+        )
+    )

@@ -1,0 +1,1 @@
+"""Line segmentation of a free page."""

@@ -1,0 +1,148 @@
+"""Lines of one direction: runs, linked where the writer came back to an earlier line."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Collection, Sequence
+from typing import NamedTuple
+
+from inklattice.engine.layout.bands import gap_along, is_accent, misfit
+from inklattice.engine.layout.runs import Run, Runs
+from inklattice.ink import Box, Stroke, enclosing
+
+_WIDEST_GAP = 12.0  # in text heights; further apart, two runs are columns of a table
+
+
+class LaidLine(NamedTuple):
+    strokes: tuple[Stroke, ...]  # in writing order
+    vertical: bool
+    level: float  # across the writing direction, at the start of the line: y, or x for a column
+    box: Box
+
+    @property
+    def id(self) -> int:
+        return self.strokes[0].id
+
+
+class Lines:
+    """Every run joins the run that it fits best, if any. A line is a group of joined runs."""
+
+    def __init__(self, vertical: bool, square: bool) -> None:
+        self._vertical = vertical
+        self._runs = Runs(vertical, square)
+        self._hosts: dict[Run, dict[Run, float]] = {}  # run: {a run it may join: the cost}
+        self._guests: dict[Run, set[Run]] = {}  # the reverse
+        self._groups: dict[Run, list[Run]] = {}
+
+    def edit(
+        self, removed: Collection[Stroke], added: Sequence[Stroke]
+    ) -> tuple[set[int], list[LaidLine]]:
+        """Returns the ids of the lines that have gone or changed, and the lines in their place."""
+        gone, new = self._runs.edit(removed, added)
+        stale = {self._groups[run][0].first_id for run in gone}
+        touched = {member for run in gone for member in self._groups[run]}
+        for run in gone:
+            touched |= self._forget(run)
+        for run in new:
+            self._meet_neighbours(run)
+        for run in new:
+            touched |= {run, *self._guests[run]}
+        lines = []
+        waiting = sorted(touched.difference(gone), key=_first_id)
+        done = set(gone)
+        while waiting:
+            if (run := waiting.pop()) in done:
+                continue
+            group = self._group_of(run)
+            done.update(group)
+            if group == self._groups.get(run):
+                continue
+            for member in group:
+                if before := self._groups.get(member):
+                    stale.add(before[0].first_id)
+                    waiting += before
+                self._groups[member] = group
+            lines.append(self._laid(group))
+        return stale, lines
+
+    def _forget(self, run: Run) -> set[Run]:
+        for host in self._hosts.pop(run):
+            self._guests[host].discard(run)
+        guests = self._guests.pop(run)
+        for guest in guests:
+            del self._hosts[guest][run]
+        del self._groups[run]
+        return guests
+
+    def _meet_neighbours(self, run: Run) -> None:
+        top, bottom, size = run.box.top, run.box.bottom, run.tail.size
+        near = [
+            other
+            for other in self._hosts
+            if other.box.top - bottom <= (reach := 1.5 * (size + other.tail.size))
+            and top - other.box.bottom <= reach
+        ]
+        self._hosts[run], self._guests[run] = {}, set()
+        for other in near:
+            if link := _link(*sorted((run, other), key=_first_id)):
+                guest, host, cost = link
+                self._hosts[guest][host] = cost
+                self._guests[host].add(guest)
+
+    def _host_of(self, run: Run) -> Run | None:
+        costs = self._hosts[run]
+        return min(costs, key=lambda host: (costs[host], host.first_id), default=None)
+
+    def _group_of(self, run: Run) -> list[Run]:
+        group, waiting = {run}, [run]
+        while waiting:
+            member = waiting.pop()
+            joined = [guest for guest in self._guests[member] if self._host_of(guest) is member]
+            for other in [*joined, self._host_of(member)]:
+                if other is not None and other not in group:
+                    group.add(other)
+                    waiting.append(other)
+        return sorted(group, key=_first_id)
+
+    def _laid(self, group: list[Run]) -> LaidLine:
+        box = enclosing(run.box for run in group)
+        main = max(group, key=lambda run: run.box.width).head
+        strokes = tuple([mark.stroke for run in group for mark in run.marks])
+        page_box = box.transposed() if self._vertical else box
+        return LaidLine(strokes, self._vertical, main.y_at(box.left), page_box)
+
+
+def _first_id(run: Run) -> int:
+    return run.first_id
+
+
+def _link(earlier: Run, later: Run) -> tuple[Run, Run, float] | None:
+    """The guest, the host and the cost, if the two runs can be parts of one line."""
+    gap = gap_along(earlier.box, later.box)
+    if gap > 3 * _WIDEST_GAP * max(earlier.tail.size, later.tail.size):
+        return None
+    # The middle of the stretch that they share, or of the gap between them.
+    x = (max(earlier.box.left, later.box.left) + min(earlier.box.right, later.box.right)) / 2
+    a, b = earlier.band_near(x), later.band_near(x)
+    size = max(a.size, b.size)
+    if not size or gap > _WIDEST_GAP * size:
+        return None
+    cost = misfit(a, b, earlier.square, settled=False)
+    if cost >= 1 and earlier.square:
+        cost = _stacked_cost(earlier, later)
+    if cost >= 1:
+        return None
+    cost += 0.15 * gap / size
+    return (earlier, later, cost) if is_accent(a, b) else (later, earlier, cost)
+
+
+def _stacked_cost(earlier: Run, later: Run) -> float:
+    """The top and bottom of a character such as 意 look like two lines when they stand alone."""
+    longest = max(earlier.tail.longest, later.tail.longest)
+    union = enclosing((earlier.box, later.box))
+    is_one_character = (
+        not gap_along(earlier.box, later.box)
+        and min(earlier.box.width, later.box.width) <= 2.2 * longest
+        and union.height <= 1.9 * longest
+    )
+    return 0.9 if is_one_character else math.inf

@@ -1,0 +1,80 @@
+"""The lines of a whole page, kept up to date as strokes come and go."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import Protocol
+
+from inklattice.engine.layout.direction import Directions
+from inklattice.engine.layout.lines import LaidLine, Lines
+from inklattice.ink import Stroke, box_of
+
+
+class Layout(Protocol):
+    def edit(
+        self, removed: Collection[Stroke], added: Sequence[Stroke]
+    ) -> tuple[set[int], list[LaidLine]]:
+        """Returns the ids of the lines that have gone or changed, and the lines in their place."""
+
+
+class RowsAndColumns:
+    def __init__(self) -> None:
+        self._directions = Directions()
+        self._lines = {vertical: Lines(vertical, square=True) for vertical in (False, True)}
+        self._is_vertical: dict[Stroke, bool] = {}
+
+    def edit(
+        self, removed: Collection[Stroke], added: Sequence[Stroke]
+    ) -> tuple[set[int], list[LaidLine]]:
+        leaving: dict[bool, list[Stroke]] = {False: [], True: []}
+        joining: dict[bool, list[Stroke]] = {False: [], True: []}
+        for stroke in removed:
+            leaving[self._is_vertical.pop(stroke)].append(stroke)
+        for stroke, vertical in self._directions.edit(removed, added).items():
+            if (before := self._is_vertical.get(stroke)) != vertical:
+                if before is not None:
+                    leaving[before].append(stroke)
+                joining[vertical].append(stroke)
+                self._is_vertical[stroke] = vertical
+        stale_rows, rows = self._lines[False].edit(leaving[False], joining[False])
+        stale_columns, columns = self._lines[True].edit(leaving[True], joining[True])
+        return stale_rows | stale_columns, rows + columns
+
+
+class OneLine:
+    """All strokes in one line, as on a pad or in a box."""
+
+    def __init__(self) -> None:
+        self._strokes: tuple[Stroke, ...] = ()
+
+    def edit(
+        self, removed: Collection[Stroke], added: Sequence[Stroke]
+    ) -> tuple[set[int], list[LaidLine]]:
+        stale = {stroke.id for stroke in self._strokes[:1]}
+        dropped = set(removed)
+        kept = [stroke for stroke in self._strokes if stroke not in dropped]
+        self._strokes = tuple(sorted([*kept, *added], key=lambda stroke: stroke.id))
+        if not self._strokes:
+            return stale, []
+        return stale, [LaidLine(self._strokes, False, 0.0, box_of(self._strokes))]
+
+
+def free_layout(square: bool, columns: bool) -> Layout:
+    return RowsAndColumns() if columns else Lines(vertical=False, square=square)
+
+
+def in_reading_order(lines: Collection[LaidLine]) -> list[LaidLine]:
+    """Rows from top to bottom, with the columns, right to left, where the highest one starts."""
+    rows = sorted((line for line in lines if not line.vertical), key=lambda r: (r.level, r.id))
+    columns = sorted((line for line in lines if line.vertical), key=lambda c: (-c.level, c.id))
+    if not columns:
+        return rows
+    top = min(column.box.top for column in columns)
+    above = sum(row.level < top for row in rows)
+    return rows[:above] + columns + rows[above:]
+
+
+def split_into_lines(
+    strokes: Sequence[Stroke], square: bool = False, columns: bool = False
+) -> list[LaidLine]:
+    return in_reading_order(free_layout(square, columns).edit((), strokes)[1])

@@ -1,0 +1,116 @@
+"""Runs: stretches of consecutively written strokes that go on along one line."""
+
+from __future__ import annotations
+
+import heapq
+from bisect import bisect_right
+from collections.abc import Collection, Sequence
+from functools import cached_property
+from itertools import chain
+
+from inklattice.engine.layout.bands import Band, Mark, misfit
+from inklattice.ink import Box, Stroke, enclosing
+
+# Strokes that stand for a run at one place: enough to average, few enough to follow a curve.
+_WINDOW = 14
+_WIDEST_GAP = 5.0  # in text heights
+
+
+class Run:
+    """Immutable, so that a changed run is a new object."""
+
+    def __init__(self, marks: tuple[Mark, ...], box: Box, square: bool) -> None:
+        self.marks = marks
+        self.box = box
+        self.square = square
+        self.first_id = marks[0].stroke.id
+        self.tail = Band.of(marks[-_WINDOW:], square)
+
+    @cached_property
+    def head(self) -> Band:
+        if len(self.marks) <= _WINDOW:
+            return self.tail
+        return Band.of(self.marks[:_WINDOW], self.square)
+
+    def band_near(self, x: float) -> Band:
+        if len(self.marks) <= _WINDOW:
+            return self.tail
+        nearest = heapq.nsmallest(_WINDOW, self.marks, key=lambda mark: abs(mark.x - x))
+        return Band.of(nearest, self.square)
+
+    def is_continued_by(self, following: Run) -> bool:
+        tail, head = self.tail, following.head
+        size = max(tail.size, head.size)
+        return (
+            head.box.left - tail.box.right <= _WIDEST_GAP * size
+            and tail.box.left - head.box.right <= size
+            and misfit(tail, head, self.square, settled=True) < 1
+        )
+
+
+class Runs:
+    """The runs of a set of strokes. They depend on that set alone, not on the edits behind it.
+
+    Each stroke is pushed as a run, and the top two runs merge for as long as one continues the
+    other. So a run that has shown its height takes in the small strokes that came before it.
+    """
+
+    def __init__(self, vertical: bool, square: bool) -> None:
+        self._vertical = vertical
+        self._square = square
+        self.runs: list[Run] = []
+
+    def holding(self, stroke: Stroke) -> Run:
+        return self.runs[self._index_of(stroke.id)]
+
+    def _index_of(self, stroke_id: int) -> int:
+        return max(bisect_right(self.runs, stroke_id, key=lambda run: run.first_id) - 1, 0)
+
+    def edit(
+        self, removed: Collection[Stroke], added: Sequence[Stroke]
+    ) -> tuple[list[Run], list[Run]]:
+        """Returns the runs that have gone and those that are new."""
+        if not removed and not added:
+            return [], []
+        fresh = sorted((Mark.of(stroke, self._vertical) for stroke in added), key=_mark_id)
+        ids = [stroke.id for stroke in chain(removed, added)]
+        at_end = not self.runs or min(ids) > self.runs[-1].marks[-1].stroke.id
+        first = len(self.runs) if at_end else self._index_of(min(ids))
+        later = self.runs[first:]
+        del self.runs[first:]
+        gone: list[Run] = []
+        new: list[Run] = []
+        dropped, last_edited = set(removed), max(ids)
+        fresh.reverse()
+        for index, old in enumerate(later):
+            gone.append(old)
+            for mark in old.marks:
+                while fresh and fresh[-1].stroke.id <= mark.stroke.id:
+                    self._push(fresh.pop(), gone, new)
+                if mark.stroke not in dropped:
+                    self._push(mark, gone, new)
+            if old.first_id > last_edited and self.runs[-1].marks == old.marks:
+                # Back in step: nothing after this run ever looked below it.
+                new.pop()
+                self.runs[-1:] = later[index:]
+                gone.remove(old)
+                break
+        while fresh:
+            self._push(fresh.pop(), gone, new)
+        return gone, new
+
+    def _push(self, mark: Mark, gone: list[Run], new: list[Run]) -> None:
+        top = Run((mark,), mark.box, self._square)
+        while self.runs and self.runs[-1].is_continued_by(top):
+            below = self.runs.pop()
+            if new:
+                new.pop()
+            else:
+                gone.append(below)
+            top = Run(below.marks + top.marks, enclosing((below.box, top.box)), self._square)
+        self.runs.append(top)
+        new.append(top)
+
+
+def _mark_id(mark: Mark) -> int:
+    return mark.stroke.id

@@ -1,0 +1,35 @@
+"""How eagerly and how far back the engine reads. The three modes are three settings."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Settings:
+    # New strokes that trigger a step. None waits until the text is asked for.
+    window: int | None = 1
+    # Units before new ink that are segmented again. None is the whole line.
+    segmentation_scope: int | None = 8
+    # Units before new ink that are scored again at the least, since their geometry depends on what
+    # follows. A changed segmentation reaches further back by itself. None is the whole line.
+    recognition_scope: int | None = 2
+    # Undecided points between units become segmentation points this many units back. None: never.
+    fix_after: int | None = 4
+    resume_search: bool = True
+    reuse_lattice: bool = True
+    skip_partial: bool = True
+    delayed_strokes: bool = True
+
+
+MODES = {
+    "augmented": Settings(),
+    "batch": Settings(window=None, segmentation_scope=None, recognition_scope=None, fix_after=None),
+    "pure": Settings(
+        segmentation_scope=1,
+        recognition_scope=1,
+        fix_after=None,
+        reuse_lattice=False,
+        skip_partial=False,
+    ),
+}

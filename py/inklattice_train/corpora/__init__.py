@@ -1,0 +1,1 @@
+"""One reader for each format of labelled ink. `corpus.read_corpus` chooses among them."""

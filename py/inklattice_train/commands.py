@@ -11,4 +11,6 @@ RECIPES: dict[str, tuple[str, str]] = {
 }
 
 STUDIES: dict[str, tuple[str, str]] = {
+    "layout": ("inklattice_train.evaluation.layout_study", "line segmentation on composed pages"),
+    "composed-lines": ("inklattice_train.cjk.measuring", "compose Japanese or Chinese test lines"),
 }

@@ -1,0 +1,1 @@
+"""The parts that read Japanese and Chinese lines."""

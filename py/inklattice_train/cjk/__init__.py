@@ -1,0 +1,1 @@
+"""Composes Japanese and Chinese lines, and fits their segmenter, geometry and path weights."""

@@ -1,0 +1,1 @@
+"""Measures the engine on labelled ink. `inklattice evaluate` needs no training library."""

@@ -9,7 +9,7 @@ export interface Asset {
 
 export interface Catalogue {
   worker: string;
-  /** Files by name, in groups that are fetched whole: `runtime`, `en/core`, `ja/pad`, … */
+  /** Files by name, in groups that are fetched whole: `python`, `networks`, `en/core`, `ja/pad`, … */
   groups: Record<string, Record<string, Asset>>;
 }
 

@@ -91,7 +91,7 @@ export class Engine {
 
   /** Fetches a group of a language's models, once, and hands it to the worker. */
   async prepare(language: Language, group: ModelGroup = "core"): Promise<void> {
-    await this.install(this.currentSession(), language, group);
+    await this.install(this.currentSession(), `${language}/${group}`);
   }
 
   /** One model file, for use outside the worker. It never waits for the worker. */
@@ -162,7 +162,7 @@ export class Engine {
       if (isCurrent()) this.recover(cause);
     });
     try {
-      const files = await this.fetchGroup("runtime");
+      const files = await this.fetchGroup("python");
       await connection.send({ type: "start", files }, Object.values(files));
       return connection;
     } catch (error) {
@@ -185,8 +185,8 @@ export class Engine {
 
   private async openGate(session: Session, sheet: Params<"open">): Promise<Connection> {
     const earlier = session.sheets.get(sheet.sheet)?.catch(() => {});
-    const groups = groupsFor(sheet.writing);
-    await Promise.all([earlier, ...groups.map((it) => this.install(session, sheet.language, it))]);
+    const groups = groupsFor(sheet.writing).map((group) => `${sheet.language}/${group}`);
+    await Promise.all([earlier, ...groups.map((name) => this.install(session, name))]);
     return session.connection;
   }
 
@@ -202,16 +202,18 @@ export class Engine {
     }).catch(() => {});
   }
 
-  private install(session: Session, language: Language, group: ModelGroup): Promise<void> {
-    const name = `${language}/${group}`;
+  /** The network runtime is a group of its own, so that importing a file works without it. */
+  private install(session: Session, name: string): Promise<void> {
     let installed = session.groups.get(name);
     if (!installed) {
       const fetchAndSend = async () => {
-        const [files, connection] = await Promise.all([this.fetchGroup(name), session.connection]);
+        const runtime = name === "networks" ? null : this.install(session, "networks");
+        const needs = [this.fetchGroup(name), session.connection, runtime] as const;
+        const [files, connection] = await Promise.all(needs);
         await connection.send({ type: "install", files }, Object.values(files));
       };
       // Writing goes on without the pad or pictures, so their failure is the caller's to show.
-      installed = this.track(fetchAndSend, group === "core");
+      installed = this.track(fetchAndSend, !/\/(pad|picture)$/.test(name));
       installed.catch(() => session.groups.delete(name));
       session.groups.set(name, installed);
     }
@@ -262,7 +264,8 @@ export class Engine {
 
   private showProgress(): void {
     const { bytes, expectedBytes } = this.loading;
-    const progress = Math.floor(100 * DOWNLOAD_SHARE * Math.min(1, bytes / (expectedBytes || 1))) / 100;
+    const progress =
+      Math.floor(100 * DOWNLOAD_SHARE * Math.min(1, bytes / (expectedBytes || 1))) / 100;
     const { status } = this;
     if (status.state !== "loading" || progress > status.progress) {
       this.setStatus({ state: "loading", progress });

@@ -30,6 +30,4 @@ export interface Usage {
   callMs: number;
   networkMs: number;
   pythonHeapBytes: number;
-  networkHeapBytes: number;
-  modelFileBytes: number;
 }

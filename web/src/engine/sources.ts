@@ -7,9 +7,17 @@ import { EngineError } from "./errors";
 /** The source that the build gave this page. */
 export function pageSource(): AssetSource {
   const catalogue: Catalogue = JSON.parse(embeddedText("inklattice-catalogue"));
-  return isSingleFile()
-    ? embeddedSource(catalogue)
-    : hostedSource(new URL(".", document.baseURI), async () => catalogue);
+  if (isSingleFile()) return embeddedSource(catalogue);
+  const source = hostedSource(new URL(".", document.baseURI), async () => catalogue);
+  return { ...source, keep: (group) => source.keep(group).then(tellServiceWorkers) };
+}
+
+/** A newer build may be taking over, and must then fetch its own copy of what is in use. */
+function tellServiceWorkers(): void {
+  navigator.serviceWorker?.getRegistration().then(
+    (found) => (found?.installing ?? found?.waiting ?? found?.active)?.postMessage("used"),
+    () => {},
+  );
 }
 
 export function isSingleFile(): boolean {

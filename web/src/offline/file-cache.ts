@@ -47,13 +47,16 @@ export class FileCache {
     return (await this.match(this.marker(group).href)) !== undefined;
   }
 
-  /** Deletes every file but these. */
-  async keepOnly(assets: Asset[]): Promise<void> {
-    const wanted = new Set(assets.map((asset) => new URL(asset.url, this.base).href));
-    const markers = this.marker("").href;
+  /** Deletes all but this build's files and the last one's, whose pages may still be open. */
+  async switchTo(assets: Asset[]): Promise<void> {
+    const current = assets.map((asset) => new URL(asset.url, this.base).href);
+    const record = this.marker("build");
     await this.attempt(async (cache) => {
+      const last: string[] = (await (await cache.match(record))?.json()) ?? [];
+      await cache.put(record, new Response(JSON.stringify(current)));
+      const wanted = new Set([...current, ...last]);
       for (const { url } of await cache.keys()) {
-        if (!wanted.has(url) && !url.startsWith(markers)) await cache.delete(url);
+        if (!wanted.has(url) && !url.startsWith(this.marker("").href)) await cache.delete(url);
       }
     });
   }

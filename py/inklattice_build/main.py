@@ -1,0 +1,96 @@
+"""The commands of `build.py`."""
+
+from __future__ import annotations
+
+import argparse
+import subprocess
+import sys
+from pathlib import Path
+
+from inklattice.errors import InklatticeError
+from inklattice.hosting.server import DEFAULT_PORT, EVERY_ADDRESS, LOOPBACK, serve
+from inklattice.hosting.site import assemble_site
+from inklattice.models import LANGUAGES, ModelFolder
+from inklattice_build.app import build_app
+from inklattice_build.checks import run_checks
+from inklattice_build.single_file import single_file
+from inklattice_build.tools import ROOT, BuildError, python_with, write_folder
+
+APP = ROOT / "build" / "app"
+
+
+def main() -> int:
+    parser = _parser()
+    arguments, rest = parser.parse_known_args()
+    if rest and arguments.command != "test":
+        parser.error(f"unrecognized arguments: {' '.join(rest)}")
+    try:
+        ModelFolder.open(LANGUAGES[0], getattr(arguments, "models", None))  # before any long work
+        if arguments.command == "test":
+            run_checks(rest)
+        elif arguments.command == "serve":
+            return _serve(arguments)
+        else:
+            _site(arguments.output, arguments.models, not arguments.no_single_files)
+    except (BuildError, InklatticeError, OSError) as error:
+        print(f"build.py: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python build.py", description="Each command installs what it needs."
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def add(name: str, summary: str) -> argparse.ArgumentParser:
+        return commands.add_parser(name, help=summary, description=summary)
+
+    serving = add("serve", "build the notebook and serve it")
+    serving.add_argument(
+        "--host",
+        nargs="?",
+        default=LOOPBACK,
+        const=EVERY_ADDRESS,
+        metavar="ADDRESS",
+        help="open it to the local network, and print its address as a QR code",
+    )
+    serving.add_argument("--port", type=int, default=DEFAULT_PORT, help="default: %(default)s")
+    site = add("site", "write the static site and one offline file for each language")
+    site.add_argument("--no-single-files", action="store_true", help="write only the site")
+    site.add_argument(
+        "--output", type=Path, default=ROOT / "dist", metavar="DIR", help="default: dist"
+    )
+    for command in (serving, site):
+        command.add_argument(
+            "--models", type=Path, metavar="DIR", help="models to use before the shipped ones"
+        )
+    add("test", "run the linters and the tests; with pytest's arguments, only those tests")
+    return parser
+
+
+def _serve(arguments: argparse.Namespace) -> int:
+    if arguments.host != LOOPBACK:
+        # Only the QR code needs a package.
+        python = python_with()
+        if Path(sys.prefix) != python.parents[1] and python != Path(sys.executable):
+            return subprocess.call([python, ROOT / "build.py", *sys.argv[1:]])
+    serve(arguments.host, arguments.port, arguments.models, build_app(APP))
+    return 0
+
+
+def _site(output: Path, models: Path | None, single_files: bool) -> None:
+    site = output / "site"
+    if site.is_dir() and any(site.iterdir()) and not (site / "assets").is_dir():
+        raise BuildError(f"{site} holds something else; choose another --output")
+    app = build_app(APP if output == ROOT / "dist" else output / ".app")
+    write_folder(site, assemble_site(app, models))
+    print(f"Wrote {site}")
+    for language in LANGUAGES if single_files else ():
+        path = output / "offline" / f"inklattice-{language}.html"
+        path.parent.mkdir(exist_ok=True)
+        path.write_bytes(single_file(app, language, models).encode())
+        print(f"Wrote {path}")

@@ -1,0 +1,80 @@
+"""Fixtures for every area. `inklattice_build.browser` has the helpers that write on a page."""
+
+from contextlib import ExitStack
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from inklattice.hosting.site import assemble_site
+from inklattice_build.app import build_app
+from inklattice_build.browser import PATIENCE_MS, hosting, launch_chromium
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(scope="session")
+def shared_data():
+    """The folder of real ink and sample files, which is no part of the project."""
+    folder = ROOT.parent / "shared" / "data"
+    if not folder.is_dir():
+        pytest.skip("needs the outside data in ../shared/data")
+    return folder
+
+
+@pytest.fixture(scope="session")
+def app(tmp_path_factory):
+    """The built parts of the notebook."""
+    return build_app(tmp_path_factory.mktemp("build") / "app")
+
+
+@pytest.fixture(scope="session")
+def site_files(app):
+    return assemble_site(app)
+
+
+@pytest.fixture(scope="session")
+def site(site_files):
+    """The notebook's URL, which ends in a slash."""
+    with hosting(site_files) as server:
+        yield server.url()
+
+
+@pytest.fixture(scope="session")
+def harness_app(tmp_path_factory):
+    """The built parts of a page that has `window.engine` and no notebook."""
+    main = ROOT / "tests" / "worker" / "harness" / "main.ts"
+    return build_app(tmp_path_factory.mktemp("harness") / "app", main)
+
+
+@pytest.fixture(scope="session")
+def browser():
+    expect.set_options(timeout=30_000)
+    with sync_playwright() as playwright:
+        chromium = launch_chromium(playwright)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def new_context(browser):
+    """Makes browser profiles, with Playwright's options, and closes them after the test."""
+    with ExitStack() as contexts:
+
+        def make(**options):
+            defaults = {"viewport": {"width": 1100, "height": 800}, "service_workers": "block"}
+            context = contexts.enter_context(browser.new_context(**defaults | options))
+            context.set_default_timeout(PATIENCE_MS / 2)
+            return context
+
+        yield make
+
+
+@pytest.fixture
+def page(new_context):
+    """A blank tab in a fresh profile. An uncaught error in it fails the test."""
+    tab = new_context().new_page()
+    errors = []
+    tab.on("pageerror", lambda error: errors.append(error))
+    yield tab
+    assert not errors

@@ -1,0 +1,18 @@
+// Usage: node bundle.mjs FOLDER name=entry.ts ...
+
+import { build } from "esbuild";
+
+const [outdir, ...pairs] = process.argv.slice(2);
+
+await build({
+  entryPoints: Object.fromEntries(pairs.map((pair) => pair.split(/=(.*)/, 2))),
+  outdir,
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2022",
+  charset: "utf8",
+  loader: { ".svg": "dataurl", ".png": "dataurl" },
+  external: ["node:*", "ws"], // Pyodide imports these only under Node
+  logLevel: "warning",
+}).catch(() => process.exit(1));

@@ -1,0 +1,5 @@
+import sys
+
+from inklattice.cli import main
+
+sys.exit(main())

@@ -1,0 +1,107 @@
+"""What `recognize` and `convert` share: their options, their files and the reading of a page."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from inklattice import Reading, recognize
+from inklattice.cli.console import complain, with_progress
+from inklattice.engine.settings import MODES
+from inklattice.errors import InkError
+from inklattice.formats.page import Page
+from inklattice.formats.reading import read_file, read_pages
+from inklattice.formats.unpacking import read_stream
+from inklattice.languages import WRITINGS
+from inklattice.models import LANGUAGES
+
+STANDARD_STREAM = "-"
+_MANY_STROKES = 300  # a page with more takes long enough to say so
+
+
+def add_reading_options(parser: argparse.ArgumentParser, *, language_required: bool) -> None:
+    parser.add_argument(
+        "--language",
+        choices=LANGUAGES,
+        required=language_required,
+        help="English, Japanese or Chinese",
+    )
+    parser.add_argument(
+        "--mode",
+        choices=MODES,
+        default="augmented",
+        help="augmented (default) and pure replay the strokes one at a time; "
+        "batch reads them all at once",
+    )
+    parser.add_argument(
+        "--writing",
+        choices=WRITINGS,
+        default="lines",
+        help="lines of text (default), characters written one over another, or one character",
+    )
+    add_models_option(parser)
+
+
+def add_models_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--models",
+        type=Path,
+        metavar="DIR",
+        help="use the files in DIR/<language>/, as `train` wrote them, in place of shipped ones",
+    )
+
+
+def for_each_file(names: Sequence[str], work: Callable[[str], None]) -> int:
+    """Goes on after a refused file. Gives the exit status."""
+    # One thread reads as fast, and a pool for every core takes much address space.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    status = 0
+    for name in with_progress(names, "", "file"):
+        try:
+            work(name)
+        except (InkError, MemoryError) as error:
+            cause = "too large for the memory there is" if isinstance(error, MemoryError) else error
+            complain(f"{'standard input' if name == STANDARD_STREAM else name}: {cause}")
+            status = 1
+    return status
+
+
+def pages_in(name: str) -> list[Page]:
+    if name == STANDARD_STREAM:
+        return read_pages(read_stream(sys.stdin.buffer))
+    return read_file(Path(name))
+
+
+def readings_of(
+    pages: Sequence[Page], name: str, arguments: argparse.Namespace
+) -> Iterator[tuple[Page, Reading]]:
+    slow = len(pages[0].marks) > _MANY_STROKES
+    for page in with_progress(pages, Path(name).name, "page", slow=slow):
+        yield page, _reading_of(page, arguments)
+
+
+def _reading_of(page: Page, arguments: argparse.Namespace) -> Reading:
+    """Units name their strokes by place on the page, where highlighter counts too."""
+    places = page.writing()
+    reading = recognize(
+        [page.marks[place].points for place in places],
+        arguments.language,
+        mode=arguments.mode,
+        writing=arguments.writing,
+        models=arguments.models,
+    )
+    lines = [
+        replace(
+            line,
+            units=tuple(
+                replace(unit, strokes=tuple(places[number] for number in unit.strokes))
+                for unit in line.units
+            ),
+        )
+        for line in reading.lines
+    ]
+    return replace(reading, lines=tuple(lines))

@@ -15,7 +15,7 @@ from inklattice_build.tools import (
     WEB,
     BuildError,
     install_node_modules,
-    program,
+    node,
     python_with,
     run,
 )
@@ -34,16 +34,15 @@ def chromium_on_path() -> str | None:
 
 def run_checks(pytest_arguments: list[str]) -> None:
     """With arguments, run only pytest. A failed check does not stop the later ones."""
-    install_node_modules()
+    install_node_modules(with_linters=True)
     python = python_with("dev")
     if not os.environ.get(NO_SETUP):
         _install_programs(python)
-    node = program("node")
     checks: dict[str, tuple[Path, list[str | Path]]] = {
         "ruff check": (ROOT, [python, "-m", "ruff", "check"]),
         "ruff format": (ROOT, [python, "-m", "ruff", "format", "--check"]),
-        "Biome": (WEB, [node, MODULES / "@biomejs/biome/bin/biome", "ci", "."]),
-        "tsc": (WEB, [node, MODULES / "typescript/bin/tsc"]),
+        "Biome": (WEB, [*node(), MODULES / "@biomejs/biome/bin/biome", "ci", "."]),
+        "tsc": (WEB, [*node(), MODULES / "typescript/bin/tsc"]),
         "mypy": (ROOT, [python, "-m", "mypy"]),
         "pytest": (ROOT, [python, "-m", "pytest", *pytest_arguments]),
     }

@@ -5,6 +5,9 @@ from __future__ import annotations
 import argparse
 import subprocess
 import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from inklattice.errors import InklatticeError
@@ -13,14 +16,22 @@ from inklattice.hosting.site import assemble_site
 from inklattice.models import LANGUAGES, ModelFolder
 from inklattice_build.app import build_app
 from inklattice_build.checks import run_checks
+from inklattice_build.packages import (
+    engine_wheel,
+    micropip_example,
+    npm_package_files,
+    pack_for_npm,
+    web_api_example,
+)
 from inklattice_build.single_file import single_file
 from inklattice_build.tools import ROOT, BuildError, python_with, write_folder
 
 APP = ROOT / "build" / "app"
+DIST = ROOT / "dist"
 
 
 def main() -> int:
-    parser = _parser()
+    parser = make_parser()
     arguments, rest = parser.parse_known_args()
     if rest and arguments.command != "test":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
@@ -30,6 +41,8 @@ def main() -> int:
             run_checks(rest)
         elif arguments.command == "serve":
             return _serve(arguments)
+        elif arguments.command == "package":
+            _package(arguments.output, arguments.models)
         else:
             _site(arguments.output, arguments.models, not arguments.no_single_files)
     except (BuildError, InklatticeError, OSError) as error:
@@ -40,7 +53,7 @@ def main() -> int:
     return 0
 
 
-def _parser() -> argparse.ArgumentParser:
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python build.py", description="Each command installs what it needs."
     )
@@ -61,10 +74,12 @@ def _parser() -> argparse.ArgumentParser:
     serving.add_argument("--port", type=int, default=DEFAULT_PORT, help="default: %(default)s")
     site = add("site", "write the static site and one offline file for each language")
     site.add_argument("--no-single-files", action="store_true", help="write only the site")
-    site.add_argument(
-        "--output", type=Path, default=ROOT / "dist", metavar="DIR", help="default: dist"
-    )
-    for command in (serving, site):
+    package = add("package", "write the npm package, the wheel for micropip and their examples")
+    for command in (site, package):
+        command.add_argument(
+            "--output", type=Path, default=DIST, metavar="DIR", help="default: dist"
+        )
+    for command in (serving, site, package):
         command.add_argument(
             "--models", type=Path, metavar="DIR", help="models to use before the shipped ones"
         )
@@ -83,14 +98,39 @@ def _serve(arguments: argparse.Namespace) -> int:
 
 
 def _site(output: Path, models: Path | None, single_files: bool) -> None:
-    site = output / "site"
-    if site.is_dir() and any(site.iterdir()) and not (site / "assets").is_dir():
-        raise BuildError(f"{site} holds something else; choose another --output")
-    app = build_app(APP if output == ROOT / "dist" else output / ".app")
-    write_folder(site, assemble_site(app, models))
-    print(f"Wrote {site}")
-    for language in LANGUAGES if single_files else ():
-        path = output / "offline" / f"inklattice-{language}.html"
-        path.parent.mkdir(exist_ok=True)
-        path.write_bytes(single_file(app, language, models).encode())
-        print(f"Wrote {path}")
+    with _fresh_app() as app:
+        _replace(output / "site", assemble_site(app, models), "service-worker.js")
+        for language in LANGUAGES if single_files else ():
+            page = single_file(app, language, models)
+            _write(output / "offline" / f"inklattice-{language}.html", page.encode())
+
+
+def _package(output: Path, models: Path | None) -> None:
+    with _fresh_app() as app:
+        package = npm_package_files(app, models)
+    name, wheel = engine_wheel()
+    _write(output / name, wheel)
+    print(f"Wrote {pack_for_npm(package, output)}")
+    _replace(
+        output / "examples", web_api_example(package) | micropip_example(), "inklattice/index.js"
+    )
+
+
+@contextmanager
+def _fresh_app() -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as scratch:
+        yield build_app(Path(scratch) / "app")
+
+
+def _replace(folder: Path, files: dict[str, bytes], landmark: str) -> None:
+    """`landmark` is a file that shows an existing folder to be from an earlier build."""
+    if folder.is_dir() and any(folder.iterdir()) and not (folder / landmark).exists():
+        raise BuildError(f"{folder} holds something else; remove it, or choose another --output")
+    write_folder(folder, {landmark: b""} | files)
+    print(f"Wrote {folder}")
+
+
+def _write(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+    print(f"Wrote {path}")

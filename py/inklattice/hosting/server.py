@@ -119,6 +119,9 @@ def _built_app() -> Path:
     for app in (package / "app", package.parent.parent / "build" / "app"):
         if (app / "index.html").is_file():
             return app
+        if (note := app / "not-built.txt").is_file():
+            cause = note.read_text("utf-8")
+            raise InklatticeError(f"the notebook could not be built at install time ({cause})")
     raise InklatticeError("the notebook is not built; in a checkout, run `python build.py serve`")
 
 

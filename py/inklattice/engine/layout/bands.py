@@ -17,6 +17,13 @@ _HEIGHT_IN_DEVIATIONS = 3.5  # of ink spread evenly over a strip
 _STEEPEST_SLOPE = 0.7
 # Larger values keep a short strip level, however its letters lean.
 _SLOPE_DOUBT = 6.0
+# How far above and below a line's middle its accents lie, in text heights, by (square, settled).
+_ACCENT_REACH = {
+    (False, True): (1.2, 0.8),
+    (False, False): (1.7, 1.2),
+    (True, True): (0.7, 0.6),
+    (True, False): (1.2, 1.2),
+}
 
 
 class Mark(NamedTuple):
@@ -106,7 +113,7 @@ def is_accent(small: Band, large: Band) -> bool:
     """Whether `small` could be a dot, a bar or a quote on `large`, rather than text of its own."""
     return (
         small.count <= 3
-        and small.box.height < 0.6 * large.size
+        and small.box.height < 0.7 * large.size
         and small.box.width < 3.0 * large.size
     )
 
@@ -129,12 +136,17 @@ def misfit(a: Band, b: Band, square: bool, *, settled: bool) -> float:
         return math.inf
     slope = _slope(a.rise + b.rise, a.run + b.run)
     drop = small.y - large.y - slope * (small.x - large.x)
-    allowed = 0.5 * large.size + 0.2 * small.size
-    if is_accent(small, large):
-        above, below = (0.65, 0.6) if square else (1.3, 0.8) if settled else (1.7, 1.2)
-        allowed = max(allowed, (above if drop < 0 else below) * large.size)
-    elif not square and min(a.count, b.count) <= 2:
+    gap = gap_along(a.box, b.box) / large.size
+    allowed = 0.5 + 0.2 * small.size / large.size
+    lenient = gap < 0.8 or not settled
+    if is_accent(small, large) and lenient:
+        above, below = _ACCENT_REACH[square, settled]
+        allowed = max(allowed, above if drop < 0 else below)
+    elif not square and min(a.count, b.count) <= 2 and lenient:
         # One or two letters may be all ascender or all descender.
-        allowed = 0.6 * large.size + 0.35 * small.size
-    allowed += min(0.2 * gap_along(a.box, b.box), 0.3 * large.size)
-    return abs(drop) / allowed
+        allowed = 0.6 + 0.35 * small.size / large.size
+        if not settled and any(band.count == 1 and band.box.width < band.size for band in (a, b)):
+            allowed = 1.25  # a long comma, or the hook of a question mark
+    # Across a gap the slope is less sure, both for joining and for parting.
+    allowed += min(0.1 * gap, 0.35 - 0.15 * gap) if settled else min(0.2 * gap, 0.3)
+    return abs(drop) / (max(allowed, 0.2) * large.size)

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
-from inklattice.engine.layout.bands import gap_along, is_accent, misfit
+from inklattice.engine.layout.bands import Band, gap_along, is_accent, misfit
 from inklattice.engine.layout.runs import Run, Runs
 from inklattice.ink import Box, Stroke, enclosing
 
@@ -129,20 +128,18 @@ def _link(earlier: Run, later: Run) -> tuple[Run, Run, float] | None:
         return None
     cost = misfit(a, b, earlier.square, settled=False)
     if cost >= 1 and earlier.square:
-        cost = _stacked_cost(earlier, later)
+        cost = 0.9 if _is_part_of_a_character(earlier, later, a, b) else cost
     if cost >= 1:
         return None
     cost += 0.15 * gap / size
     return (earlier, later, cost) if is_accent(a, b) else (later, earlier, cost)
 
 
-def _stacked_cost(earlier: Run, later: Run) -> float:
-    """The top and bottom of a character such as 意 look like two lines when they stand alone."""
-    longest = max(earlier.tail.longest, later.tail.longest)
-    union = enclosing((earlier.box, later.box))
-    is_one_character = (
-        not gap_along(earlier.box, later.box)
-        and min(earlier.box.width, later.box.width) <= 2.2 * longest
-        and union.height <= 1.9 * longest
-    )
-    return 0.9 if is_one_character else math.inf
+def _is_part_of_a_character(earlier: Run, later: Run, a: Band, b: Band) -> bool:
+    """The top and bottom of a character such as 意 can look like two lines."""
+    size = max(a.longest, b.longest, a.size, b.size)
+    if min(earlier.box.width, later.box.width) > 2 * size or gap_along(a.box, b.box) > 0.3 * size:
+        return False
+    lower, taller = sorted((a.box, b.box), key=lambda box: box.height)
+    is_within = taller.top < lower.centre_y < taller.bottom and taller.height < 2.5 * size
+    return is_within or enclosing((a.box, b.box)).height <= 1.9 * size

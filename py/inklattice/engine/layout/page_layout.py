@@ -7,7 +7,7 @@ from typing import Protocol
 
 from inklattice.engine.layout.direction import Directions
 from inklattice.engine.layout.lines import LaidLine, Lines
-from inklattice.ink import Stroke, box_of
+from inklattice.ink import Box, Stroke, box_of
 
 
 class Layout(Protocol):
@@ -66,12 +66,20 @@ def free_layout(square: bool, columns: bool) -> Layout:
 def in_reading_order(lines: Collection[LaidLine]) -> list[LaidLine]:
     """Rows from top to bottom, with the columns, right to left, where the highest one starts."""
     rows = sorted((line for line in lines if not line.vertical), key=lambda r: (r.level, r.id))
+    for index in range(1, len(rows)):
+        while index and _stands_left_of(rows[index].box, rows[index - 1].box):
+            rows[index - 1], rows[index] = rows[index], rows[index - 1]
+            index -= 1
     columns = sorted((line for line in lines if line.vertical), key=lambda c: (-c.level, c.id))
     if not columns:
         return rows
     top = min(column.box.top for column in columns)
     above = sum(row.level < top for row in rows)
     return rows[:above] + columns + rows[above:]
+
+
+def _stands_left_of(a: Box, b: Box) -> bool:
+    return a.right < b.left and (b.top < a.centre_y < b.bottom or a.top < b.centre_y < a.bottom)
 
 
 def split_into_lines(

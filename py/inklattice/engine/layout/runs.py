@@ -60,10 +60,7 @@ class Runs:
         self._square = square
         self.runs: list[Run] = []
 
-    def holding(self, stroke: Stroke) -> Run:
-        return self.runs[self._index_of(stroke.id)]
-
-    def _index_of(self, stroke_id: int) -> int:
+    def index_of(self, stroke_id: int) -> int:
         return max(bisect_right(self.runs, stroke_id, key=lambda run: run.first_id) - 1, 0)
 
     def edit(
@@ -75,7 +72,7 @@ class Runs:
         fresh = sorted((Mark.of(stroke, self._vertical) for stroke in added), key=_mark_id)
         ids = [stroke.id for stroke in chain(removed, added)]
         at_end = not self.runs or min(ids) > self.runs[-1].marks[-1].stroke.id
-        first = len(self.runs) if at_end else self._index_of(min(ids))
+        first = len(self.runs) if at_end else self.index_of(min(ids))
         later = self.runs[first:]
         del self.runs[first:]
         gone: list[Run] = []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby
@@ -10,14 +11,16 @@ from inklattice.formats.page import Mark, Page, box_around
 from inklattice.ink import Box
 
 PIXEL_MM = 25.4 / 96
-HIGHLIGHTER_OPACITY = 0.4
+HIGHLIGHTER_OPACITY = 0.38
 _PEN_PIXELS = 2.0
 _HIGHLIGHTER_PIXELS = 20.0
 _WIDEST_PIXELS = 100.0
 _WRITING_PIXELS = 32.0  # the height given to tall letters when a file states no unit
 _CREDIBLE_WRITING_PIXELS = (2.0, 2000.0)
 _MARGIN_PIXELS = 24.0
-_PRESSURE_STEPS = 16
+_PRESSURE_STEPS = 12
+_LONGEST_CHORD = 4.0  # pixels; a longer step between points is drawn as a curve
+_CORNER_COSINE = 0.26  # a sharper turn is one that the writer meant
 
 
 def writing_size(marks: Sequence[Mark]) -> float:
@@ -68,22 +71,41 @@ def in_layers(marks: Sequence[Mark]) -> list[Mark]:
     return sorted((mark for mark in marks if mark.width), key=lambda m: m.tool != "highlighter")
 
 
-def runs_of(mark: Mark) -> Iterator[tuple[float, Sequence[float]]]:
+def runs_of(mark: Mark) -> Iterator[tuple[float, list[float]]]:
     """Stretches of even width, each of at least two points. Round caps join them."""
-    width, points = mark.width or 0.0, mark.points
-    if len(points) == 2:
-        points = [*points, *points]
-    if mark.pressures is None or mark.tool != "pen":
-        yield width, points
-        return
-    start = 0
-    levels = [
-        round(pressure * _PRESSURE_STEPS) for pressure in mark.pressures[1:] or mark.pressures
+    points = list(map(complex, mark.points[0::2], mark.points[1::2]))
+    pressures = mark.pressures if mark.pressures and mark.tool == "pen" else [0.5] * len(points)
+    levels = [round(pressure * _PRESSURE_STEPS) for pressure in pressures[1:] or pressures]
+    points = [points[0], *points, points[-1], points[-1]]  # every segment has two neighbours
+    for level, segments in groupby(range(len(levels)), levels.__getitem__):
+        numbers = list(segments)
+        run = [points[numbers[0] + 1]]
+        for number in numbers:
+            run += _curve(*points[number : number + 4])
+        width = (mark.width or 0.0) * (0.5 + level / _PRESSURE_STEPS)
+        yield width, [value for point in run for value in (point.real, point.imag)]
+
+
+def _curve(previous: complex, start: complex, end: complex, following: complex) -> list[complex]:
+    """Points after `start` on the curve that the notebook draws, so that sparse ink is round."""
+    steps = min(8, math.ceil(abs(end - start) / _LONGEST_CHORD))
+    out, back = _handle(previous, start, end), _handle(following, end, start)
+    if steps < 2 or (out == start and back == end):
+        return [end]
+    return [
+        (1 - t) ** 3 * start + 3 * t * (1 - t) * ((1 - t) * out + t * back) + t**3 * end
+        for t in (step / steps for step in range(1, steps + 1))
     ]
-    for level, segments in groupby(levels):
-        end = start + len(list(segments))
-        yield width * (0.5 + level / _PRESSURE_STEPS), points[2 * start : 2 * end + 2]
-        start = end
+
+
+def _handle(previous: complex, here: complex, following: complex) -> complex:
+    before, after = abs(here - previous), abs(following - here)
+    if not before or not after:
+        return here
+    arriving, leaving = (here - previous) / before, (following - here) / after
+    if (arriving * leaving.conjugate()).real < _CORNER_COSINE:
+        return here
+    return here + (arriving + leaving) * min(after, 2 * before) / 6
 
 
 def short(number: float, decimals: int = 2) -> str:

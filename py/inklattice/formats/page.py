@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from inklattice.errors import InkError
+from inklattice.formats.whiteout import Whiteout
 from inklattice.ink import Box, enclosing
 
 Tool = Literal["pen", "highlighter", "eraser"]  # an eraser paints white over earlier ink
@@ -70,7 +71,21 @@ class Page:
 
     def writing(self) -> list[int]:
         """The places of the marks that are to be read."""
-        return [number for number, mark in enumerate(self.marks) if mark.tool == "pen"]
+        return [number for number in self.visible() if self.marks[number].tool == "pen"]
+
+    def visible(self) -> list[int]:
+        """The places of the pen and highlighter marks that no eraser has painted out."""
+        erasers = [
+            (number, mark.points, mark.width)
+            for number, mark in enumerate(self.marks)
+            if mark.tool == "eraser" and mark.width
+        ]
+        whiteout = Whiteout(erasers) if erasers else None
+        return [
+            number
+            for number, mark in enumerate(self.marks)
+            if mark.tool != "eraser" and not (whiteout and whiteout.hides(number, mark.points))
+        ]
 
 
 def box_around(marks: Iterable[Mark]) -> Box:

@@ -14,6 +14,8 @@ from inklattice.ink import Box, enclosing
 # Extractors join words across a narrower gap, and end the line at a wider one. In font sizes.
 _NARROWEST_SPACE = 0.25
 _WIDEST_SPACE = 0.6
+# They drop a letter that lies almost on top of an equal one, taking it for fake bold.
+_NARROWEST_LETTER = 0.17
 _SMALLEST_SIZE = 8.0  # pixels
 
 
@@ -59,10 +61,23 @@ def _rows_by_unit(line: TextLine, marks: Sequence[Mark]) -> list[Row]:
         rows[-1][1].extend(unit.strokes)
         if "\n" in separator:
             rows.append(([], []))
-    centres = [[_along(p.box, line.vertical).centre_x for p in pieces] for pieces, _ in rows]
-    if rest or any(a >= b for row in centres for a, b in pairwise(row)):
+    if rest:
         return []
-    return [Row(pieces, strokes, line.vertical) for pieces, strokes in rows]
+    found = [Row(pieces, strokes, line.vertical or _runs_down(pieces)) for pieces, strokes in rows]
+    return found if all(map(_in_order, found)) else []
+
+
+def _runs_down(pieces: list[Piece]) -> bool:
+    """Corpora do not mark their columns."""
+    first, last = pieces[0].box, pieces[-1].box
+    if any(piece.spaced for piece in pieces):
+        return False
+    return last.centre_y - first.centre_y > max(abs(last.centre_x - first.centre_x), first.height)
+
+
+def _in_order(row: Row) -> bool:
+    centres = [_along(piece.box, row.vertical).centre_x for piece in row.pieces]
+    return all(a < b for a, b in pairwise(centres))
 
 
 def _rows_spread_evenly(line: TextLine, marks: Sequence[Mark]) -> list[Row]:
@@ -85,10 +100,15 @@ def _along(box: Box, vertical: bool) -> Box:
 def text_operators(row: Row, font: BlankFont) -> Iterator[str]:
     """Draws the row, on a page whose y points down. A column is a row turned clockwise."""
     box = _along(row.box(), row.vertical)
-    size = max(box.height, _SMALLEST_SIZE)
+    letters = sum(len(piece.text) + piece.spaced for piece in row.pieces)
+    length = max(box.width, _SMALLEST_SIZE)
+    size = min(max(box.height, _SMALLEST_SIZE), length / letters / (2 * _NARROWEST_LETTER))
+    spans = list(_spans(row, size))
+    squeeze = min(1.0, length / (spans[-1][2] - box.left))  # text past the paper's edge is lost
     above = (ASCENT / 1000 - 0.5) * size
-    yield f"BT 3 Tr /Blank {short(size)} Tf"
-    for text, start, end in _spans(row, size):
+    yield f"BT 3 Tr /Blank {short(size, 4)} Tf"
+    for text, *edges in spans:
+        start, end = (box.left + (edge - box.left) * squeeze for edge in edges)
         if row.vertical:
             matrix = f"0 1 1 0 {short(box.centre_y - above)} {short(start)}"
         else:
@@ -109,8 +129,7 @@ def _spans(row: Row, size: float) -> Iterator[tuple[str, float, float]]:
             if piece.spaced:
                 space = min(max(gap, _NARROWEST_SPACE * size), _WIDEST_SPACE * size)
             end += (gap - space) / 2
-        # Extractors drop a letter that lies almost on top of an equal one, as fake bold.
-        end = max(end, start + 0.15 * size * len(piece.text))
+        end = max(end, start + _NARROWEST_LETTER * size * len(piece.text))
         yield piece.text, start, end
         if space:
             yield " ", end, end + space

@@ -1,0 +1,141 @@
+"""The notebook's import, and those of its exports that it does not draw itself."""
+
+from __future__ import annotations
+
+import math
+from itertools import pairwise
+from statistics import median
+from typing import Any
+
+from inklattice.engine.layout.page_layout import split_into_lines
+from inklattice.errors import InkError
+from inklattice.formats import limits
+from inklattice.formats.drawing import PIXEL_MM, writing_size
+from inklattice.formats.page import Mark, Page, TextLine, TextUnit, box_around
+from inklattice.formats.reading import read_pages
+from inklattice.ink import Stroke
+from inklattice.models import LANGUAGES
+
+Json = dict[str, Any]
+
+# As shares of the distance between ruled lines.
+_WRITING_SIZE = 0.6
+_LEFT_MARGIN = 0.375
+_WIDTHS = {"pen": (0.025, 0.25), "highlighter": (0.1, 1.0)}
+_HIGHLIGHTER_WIDTH = 0.4
+_LARGEST_PAGE = 20_000
+_STROKES_TO_FIND_LINES_IN = 300
+
+
+def read(data: bytes, line_height: float) -> Json:
+    """A file as the pages of one note (`NewInk` in host.ts), with its language if it names one."""
+    pages = [page for page in read_pages(data) if page.visible()]
+    if not pages:
+        raise InkError("it holds no ink")
+    marks = [mark for page in pages for mark in page.marks]
+    limits.check(len(marks), limits.STROKES_PER_PAGE, "strokes in a note")
+    points = sum(len(mark.points) for mark in marks) // 2
+    limits.check(points, limits.POINTS_PER_PAGE, "points in a note")
+    # The pages of a document share a scale. Samples of a corpus may each have their own unit.
+    shared = _scale(max(pages, key=lambda page: len(page.marks)), line_height)
+    units = {page.unit_mm for page in pages}
+    alike = len(units) == 1 and None not in units
+    return {
+        "language": pages[0].language if pages[0].language in LANGUAGES else None,
+        "pages": [
+            _new_ink(page, shared if alike else _scale(page, line_height), line_height)
+            for page in pages
+        ],
+    }
+
+
+def write(kind: str, title: str, language: str, strokes: list[Json], lines: list[Json]) -> bytes:
+    """A note (`NoteContent` in host.ts) as a file."""
+    from inklattice.formats.writing import WRITERS
+
+    drawn = [stroke for stroke in strokes if stroke["width"]]
+    places = {stroke["id"]: place for place, stroke in enumerate(drawn)}
+    marks = [
+        Mark(s["points"], s["tool"], s["color"], s["width"], s.get("pressures"), s.get("times"))
+        for s in drawn
+    ]
+    text_lines = [_text_line(line, places) for line in lines if line["text"].strip()]
+    return WRITERS[kind]([Page(marks, text_lines, language=language, unit_mm=PIXEL_MM)], title)
+
+
+def _text_line(line: Json, places: dict[int, int]) -> TextLine:
+    units = [
+        TextUnit(
+            unit["text"], [places[id] for id in unit["strokes"] if id in places], unit["pinned"]
+        )
+        for unit in line["units"]
+    ]
+    strokes = sorted(place for unit in units for place in unit.strokes)
+    return TextLine(line["text"], strokes, units, line["vertical"])
+
+
+def _is_from_notebook(page: Page) -> bool:
+    return bool(page.language) and math.isclose(page.unit_mm or 0, PIXEL_MM)
+
+
+def _scale(page: Page, line_height: float) -> float:
+    """Gives the writing its usual size, and then, if it can, puts every line on a rule."""
+    size = writing_size(page.marks)
+    if _is_from_notebook(page) or size < 1e-100:
+        return 1.0
+    scale = _WRITING_SIZE * line_height / size
+    if gaps := [b - a for a, b in pairwise(_baselines(page)) if b - a > size / 2]:
+        rules_apart = median(gaps) * scale / line_height
+        correction = max(1, round(rules_apart)) / rules_apart
+        scale *= correction if correction < 1.3 else 1
+    return scale
+
+
+def _baselines(page: Page) -> list[float]:
+    """Of the first lines, from the top down."""
+    places = page.writing()[:_STROKES_TO_FIND_LINES_IN]
+    strokes = [Stroke.from_flat(place, page.marks[place].points) for place in places]
+    lines = split_into_lines(strokes, square=False, columns=False)
+    # Half of a line's strokes may be dots and bars, and a few are descenders.
+    bottoms = [sorted(stroke.box.bottom for stroke in line.strokes) for line in lines]
+    return sorted(line[int(0.65 * (len(line) - 1) + 0.5)] for line in bottoms)
+
+
+def _new_ink(page: Page, scale: float, line_height: float) -> Json:
+    places = {old: new for new, old in enumerate(page.visible())}
+    marks = [page.marks[old] for old in places]
+    if not _is_from_notebook(page):
+        box = box_around(marks)
+        scale = min(scale, _LARGEST_PAGE * line_height / (box.longer_side or 1))
+        baseline = (next(iter(_baselines(page)), box.bottom) - box.top) * scale
+        top = math.ceil(baseline / line_height + 0.1) * line_height - baseline
+        right, down = _LEFT_MARGIN * line_height - box.left * scale, top - box.top * scale
+        marks = [_legible(mark.placed(scale, right, down), line_height) for mark in marks]
+    lines = [
+        [
+            {**unit._asdict(), "strokes": [places[old] for old in unit.strokes if old in places]}
+            for unit in line.units
+        ]
+        for line in page.lines
+    ]
+    return {"strokes": [_new_stroke(mark) for mark in marks], "lines": lines}
+
+
+def _legible(mark: Mark, line_height: float) -> Mark:
+    width = mark.width or (_HIGHLIGHTER_WIDTH * line_height if mark.tool != "pen" else None)
+    least, most = (share * line_height for share in _WIDTHS[mark.tool])
+    return mark._replace(
+        points=[round(value, 3) for value in mark.points],
+        width=width and round(min(max(width, least), most), 2),
+    )
+
+
+def _new_stroke(mark: Mark) -> Json:
+    stroke: Json = {"tool": mark.tool, "color": mark.colour, "points": list(mark.points)}
+    if mark.width:
+        stroke["width"] = round(mark.width, 6)
+    if mark.pressures:
+        stroke["pressures"] = [round(pressure, 4) for pressure in mark.pressures]
+    if mark.times:
+        stroke["times"] = [round(time - mark.times[0], 3) for time in mark.times]
+    return stroke

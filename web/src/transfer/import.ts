@@ -1,0 +1,76 @@
+/** Each file becomes a new note, so a refused one changes nothing. The readers are Python. */
+
+import { LINE_HEIGHT } from "../document/stroke";
+import { describe } from "../engine/errors";
+import type { Language } from "../engine/protocol";
+import type { Host, NewInk } from "../host";
+import { element } from "../interface/dom";
+import { chooseFiles } from "../interface/files";
+import { wordsFor } from "./words";
+
+/** As in formats/limits.py; checked here too, so that a huge file is never loaded. */
+const MOST_MEGABYTES = 256;
+
+interface ReadFile {
+  language: Language | null;
+  pages: NewInk[];
+}
+
+export async function chooseAndImport(host: Host): Promise<void> {
+  // No `accept`: iOS greys out files whose suffix it does not know, such as .xopp and .inkml.
+  await importFiles(host, await chooseFiles({ multiple: true }));
+}
+
+export function acceptDrops(host: Host): void {
+  const hint = element("div", { class: "drop-hint", hidden: true });
+  document.body.append(hint);
+  let depth = 0;
+  const onFiles = (
+    type: "dragenter" | "dragover" | "dragleave" | "drop",
+    depthAfter: () => number,
+  ) =>
+    window.addEventListener(type, (event) => {
+      if (!event.dataTransfer?.types.includes("Files")) return;
+      depth = Math.max(0, depthAfter());
+      hint.textContent = wordsFor(host).dropHere;
+      hint.hidden = depth === 0;
+      // Another feature takes what is its own, such as a picture, by preventing the default.
+      if (event.defaultPrevented) return;
+      event.preventDefault();
+      if (type === "drop") void importFiles(host, [...event.dataTransfer.files]);
+    });
+  onFiles("dragenter", () => depth + 1);
+  onFiles("dragover", () => depth);
+  onFiles("dragleave", () => depth - 1);
+  onFiles("drop", () => 0);
+}
+
+async function importFiles(host: Host, files: File[]): Promise<void> {
+  for (const file of files) {
+    const words = wordsFor(host);
+    const done = host.notify({ text: words.importing(file.name), sticky: true });
+    try {
+      if (file.size > MOST_MEGABYTES * 2 ** 20) throw new Error(words.tooLarge(MOST_MEGABYTES));
+      await importFile(host, file);
+      host.notify({ text: words.imported(file.name), key: "transfer.imported" });
+    } catch (error) {
+      host.notify({ text: words.notImported(file.name, describe(error)), kind: "error" });
+    } finally {
+      done();
+    }
+  }
+}
+
+async function importFile(host: Host, file: File): Promise<void> {
+  const { language, pages } = await host.engine.invoke<ReadFile>(
+    "files.read",
+    { line_height: LINE_HEIGHT },
+    await file.arrayBuffer(),
+  );
+  const readable = language && (await host.engine.languages()).includes(language);
+  await host.createNote({
+    title: file.name.replace(/(?<=.)\.\w+(\.(gz|xz))?$/i, ""),
+    language: readable ? language : host.note().language,
+    pages,
+  });
+}

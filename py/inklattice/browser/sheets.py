@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 from inklattice.engine.page import Page
@@ -11,7 +12,7 @@ from inklattice.engine.search import Hypothesis
 from inklattice.engine.settings import MODES
 from inklattice.errors import InklatticeError
 from inklattice.inference import Steps
-from inklattice.ink import Stroke
+from inklattice.ink import Box, Stroke
 from inklattice.languages import load_parts
 from inklattice.models import ModelFolder
 
@@ -84,8 +85,17 @@ def open(
     words: Sequence[str] = (),
     known: Sequence[Sequence[int]] = (),
     context: str = "",
+    prose: bool = True,
+    area: Sequence[float] | None = None,
 ) -> Json:
-    page = Page(load_parts(ModelFolder(language), writing), MODES["augmented"], context)
+    parts = load_parts(ModelFolder(language), writing)
+    if not prose:
+        parts = replace(parts, contexts={})
+    if area and writing == "overlapped":
+        from inklattice.overlapped import within_pad
+
+        parts = within_pad(parts, Box(*area))
+    page = Page(parts, MODES["augmented"], context)
     page.edit(add=_strokes(strokes), settled=True)
     _annotate(page, pins, words)
     known_lines = {frozenset(ids) for ids in known}

@@ -108,7 +108,8 @@ class LineReader:
         self.kinds[first:] = [*kinds, "split"]
         for start, end in self._pins:
             if end >= first:
-                self.kinds[start : end + 1] = ["split", *["join"] * (end - start - 1), "split"]
+                self.kinds[start:end] = ["join"] * (end - start)
+                self.kinds[start] = self.kinds[end] = "split"
         return min(first + _first_difference(before, self.kinds[first:]), changed + 1)
 
     def _last_whole_position(self) -> int:

@@ -71,6 +71,10 @@ export interface SheetMethods {
     known?: StrokeId[][];
     /** Text that comes before the ink, for the language model. */
     context?: string;
+    /** False for serial numbers and the like: the language model then weighs nothing. */
+    prose?: boolean;
+    /** The pad's left, top, right and bottom, in overlapped writing. */
+    area?: [number, number, number, number];
   }): Changes;
   /**
    * Removes, then adds (a moved stroke is in both lists); `pins` and `words` replace the old ones.

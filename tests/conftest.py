@@ -7,7 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from inklattice.hosting.site import assemble_site
-from inklattice_build.app import build_app
+from inklattice_build.app import HARNESS, build_app
 from inklattice_build.browser import PATIENCE_MS, hosting, launch_chromium
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -43,8 +43,7 @@ def site(site_files):
 @pytest.fixture(scope="session")
 def harness_app(tmp_path_factory):
     """The built parts of a page that has `window.engine` and no notebook."""
-    main = ROOT / "tests" / "worker" / "harness" / "main.ts"
-    return build_app(tmp_path_factory.mktemp("harness") / "app", main)
+    return build_app(tmp_path_factory.mktemp("harness") / "app", HARNESS)
 
 
 @pytest.fixture(scope="session")

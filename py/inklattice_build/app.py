@@ -8,7 +8,8 @@ import shutil
 import sys
 import tempfile
 import zipfile
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from inklattice_build.tools import (
@@ -20,6 +21,9 @@ from inklattice_build.tools import (
     install_node_modules,
     run_node,
 )
+
+# A page with the engine and no notebook, for tests and benchmarks.
+HARNESS = ROOT / "tests" / "worker" / "harness" / "main.ts"
 
 _ENTRIES = {
     "main": "src/main.ts",
@@ -34,7 +38,7 @@ _COMPILER = Path(__file__).with_name("bytecode.py")
 def build_app(app: Path, main: Path | None = None) -> Path:
     """Fill the folder `app`, which `inklattice.hosting` makes a site of.
 
-    `main` takes the place of the notebook's script, for tests of the engine alone.
+    `main` takes the place of the notebook's script, and the `index.html` beside it of its page.
     """
     install_node_modules()
     shutil.rmtree(app, ignore_errors=True)
@@ -56,6 +60,12 @@ def build_app(app: Path, main: Path | None = None) -> Path:
     engine = _precompiled("compile_engine", zipped(sources), library, [])
     shutil.copy(engine, app / "inklattice.zip")
     return app
+
+
+@contextmanager
+def temporary_app(main: Path | None = None) -> Iterator[Path]:
+    with tempfile.TemporaryDirectory() as scratch:
+        yield build_app(Path(scratch) / "app", main)
 
 
 def bundle(folder: Path, entries: dict[str, str]) -> None:

@@ -20,6 +20,11 @@ from inklattice_build.tools import (
     run,
 )
 
+# The programs that each needs, under any of their names, and the Debian package that has them.
+OTHER_BROWSERS: dict[str, dict[tuple[str, ...], str]] = {
+    "firefox": {("firefox-esr", "firefox"): "firefox-esr"},
+    "webkit": {("WebKitWebDriver",): "webkit2gtk-driver", ("Xvfb",): "xvfb"},
+}
 _CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable")
 _PACKAGE_MANAGERS = {
     "apt-get": ("apt-get", "install", "--yes", "--no-install-recommends"),
@@ -54,6 +59,20 @@ def run_checks(pytest_arguments: list[str]) -> None:
             failed.append(name)
     if failed:
         raise BuildError(f"these checks failed: {', '.join(failed)}")
+
+
+def run_smoke_test(browser: str | None) -> None:
+    python = python_with("dev")
+    browsers = [browser] if browser else list(OTHER_BROWSERS)
+    missing = [
+        package
+        for name in browsers
+        for programs, package in OTHER_BROWSERS[name].items()
+        if not any(map(shutil.which, programs))
+    ]
+    if missing:
+        install_system_packages(*missing)
+    run(python, "-m", "pytest", "-s", "tests/end_to_end/smoke.py", "-k", " or ".join(browsers))
 
 
 def _install_programs(python: Path) -> None:

@@ -5,17 +5,14 @@ from __future__ import annotations
 import argparse
 import subprocess
 import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 
 from inklattice.errors import InklatticeError
 from inklattice.hosting.server import DEFAULT_PORT, EVERY_ADDRESS, LOOPBACK, serve
 from inklattice.hosting.site import assemble_site
 from inklattice.models import LANGUAGES, ModelFolder
-from inklattice_build.app import build_app
-from inklattice_build.checks import run_checks
+from inklattice_build.app import build_app, temporary_app
+from inklattice_build.checks import OTHER_BROWSERS, run_checks, run_smoke_test
 from inklattice_build.packages import (
     engine_wheel,
     micropip_example,
@@ -39,6 +36,8 @@ def main() -> int:
         ModelFolder.open(LANGUAGES[0], getattr(arguments, "models", None))  # before any long work
         if arguments.command == "test":
             run_checks(rest)
+        elif arguments.command == "smoke":
+            run_smoke_test(arguments.browser)
         elif arguments.command == "serve":
             return _serve(arguments)
         elif arguments.command == "package":
@@ -84,6 +83,8 @@ def make_parser() -> argparse.ArgumentParser:
             "--models", type=Path, metavar="DIR", help="models to use before the shipped ones"
         )
     add("test", "run the linters and the tests; with pytest's arguments, only those tests")
+    smoke = add("smoke", "write and read a line in Firefox and in WebKitGTK, on Linux")
+    smoke.add_argument("browser", nargs="?", choices=OTHER_BROWSERS, help="default: both")
     return parser
 
 
@@ -98,7 +99,7 @@ def _serve(arguments: argparse.Namespace) -> int:
 
 
 def _site(output: Path, models: Path | None, single_files: bool) -> None:
-    with _fresh_app() as app:
+    with temporary_app() as app:
         _replace(output / "site", assemble_site(app, models), "service-worker.js")
         for language in LANGUAGES if single_files else ():
             page = single_file(app, language, models)
@@ -106,7 +107,7 @@ def _site(output: Path, models: Path | None, single_files: bool) -> None:
 
 
 def _package(output: Path, models: Path | None) -> None:
-    with _fresh_app() as app:
+    with temporary_app() as app:
         package = npm_package_files(app, models)
     name, wheel = engine_wheel()
     _write(output / name, wheel)
@@ -114,12 +115,6 @@ def _package(output: Path, models: Path | None) -> None:
     _replace(
         output / "examples", web_api_example(package) | micropip_example(), "inklattice/index.js"
     )
-
-
-@contextmanager
-def _fresh_app() -> Iterator[Path]:
-    with tempfile.TemporaryDirectory() as scratch:
-        yield build_app(Path(scratch) / "app")
 
 
 def _replace(folder: Path, files: dict[str, bytes], landmark: str) -> None:

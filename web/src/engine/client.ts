@@ -79,7 +79,7 @@ export class Engine {
    * `data`. Python's bytes come back as a Uint8Array. It waits for no model: `prepare` them first.
    */
   async invoke<T>(
-    method: `${"files" | "pictures" | "pad"}.${string}`,
+    method: `${"files" | "pictures"}.${string}`,
     params: object = {},
     data?: ArrayBuffer | Uint8Array,
   ): Promise<T> {

@@ -28,10 +28,11 @@ export class HandwritingRecognizer implements Api.HandwritingRecognizer {
   startDrawing(hints?: Api.HandwritingHints): HandwritingDrawing {
     if (hints != null && typeof hints !== "object") throw new TypeError("Hints must be an object");
     this.#requireActive();
-    const { alternatives = DEFAULT_ALTERNATIVES, textContext } = hints ?? {};
+    const { alternatives = DEFAULT_ALTERNATIVES, textContext, recognitionType } = hints ?? {};
     const sheet = new Sheet(this.#engine, {
       language: this.#language,
       context: String(textContext ?? ""),
+      prose: recognitionType !== "per-character",
     });
     // `>>> 0` is how Web IDL makes an unsigned long.
     const count = Math.min(alternatives >>> 0, MOST_ALTERNATIVES);

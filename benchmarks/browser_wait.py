@@ -1,0 +1,121 @@
+"""The wait for text after each stroke, in Chromium and under CPython, as one page fills.
+
+The wait runs from handing a stroke to the engine until its answer is back on the page's thread.
+To compare early with late, the same lines are written near stroke 100 and again at the end.
+"""
+
+import argparse
+import time
+from collections.abc import Iterator
+from pathlib import Path
+from statistics import mean, median, quantiles
+
+from playwright.sync_api import sync_playwright
+
+from inklattice.browser import sheets
+from inklattice.hosting.site import assemble_site
+from inklattice.models import LANGUAGES
+from inklattice.runtime import run
+from inklattice_build.app import HARNESS, temporary_app
+from inklattice_build.browser import fit, hosting, launch_chromium
+from inklattice_train.corpus import read_corpus
+
+Ink = list[list[float]]
+
+LEAD_IN, PROBE = 50, 100  # strokes
+
+WRITE = """async ([language, ink]) => {
+  await engine.call("open", { sheet: "page", language });
+  const before = await engine.usage();
+  const waits = [];
+  for (const [id, points] of ink.entries()) {
+    const start = performance.now();
+    await engine.call("edit", { sheet: "page", add: [{ id, points }] });
+    waits.push(performance.now() - start);
+  }
+  const after = await engine.usage();
+  return [waits, after.callMs - before.callMs, after.networkMs - before.networkMs];
+}"""
+
+
+def rows(corpus: Path) -> Iterator[Ink]:
+    """The corpus's samples that are one horizontal line."""
+    for sample in read_corpus(corpus):
+        ink = fit(sample.strokes, 0, 0, 1e6, 60)
+        if "\n" not in sample.text and max(max(stroke[0::2]) for stroke in ink) > 5 * 60:
+            yield ink
+
+
+def take(lines: Iterator[Ink], strokes: int) -> list[Ink]:
+    taken: list[Ink] = []
+    while sum(map(len, taken)) < strokes:
+        if (line := next(lines, None)) is None:
+            raise SystemExit("the corpus has too few single lines; lower --strokes")
+        taken.append(line)
+    return taken
+
+
+def stacked(lines: list[Ink]) -> Ink:
+    return [
+        [value + at % 2 * 100 * row for at, value in enumerate(stroke)]
+        for row, line in enumerate(lines)
+        for stroke in line
+    ]
+
+
+def cpython_waits(language: str, ink: Ink) -> list[float]:
+    sheets.open("page", language)
+    waits = []
+    for id, points in enumerate(ink):
+        start = time.perf_counter()
+        run(sheets.edit("page", add=[{"id": id, "points": points}]))
+        waits.append(1000 * (time.perf_counter() - start))
+    return waits
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, help="a corpus of text lines")
+    parser.add_argument("--language", choices=LANGUAGES, default="en")
+    parser.add_argument("--strokes", type=int, default=2000, help="default: %(default)s")
+    arguments = parser.parse_args()
+
+    lines = rows(arguments.corpus)
+    lead_in, probe = take(lines, LEAD_IN), take(lines, PROBE)
+    early, probed = (sum(map(len, part)) for part in (lead_in, probe))
+    filler = take(lines, arguments.strokes - early - probed * 3 // 2)
+    ink = stacked(lead_in + probe + filler + probe)
+    late = len(ink) - probed
+    # Without it the early pass would pay for compiling and for cold caches, and flatter the late.
+    warm_up = stacked(probe)
+
+    with temporary_app(HARNESS) as app:
+        site = assemble_site(app)
+    with hosting(site) as server, sync_playwright() as playwright:
+        page = launch_chromium(playwright).new_page()
+        page.goto(server.url())
+        page.evaluate(WRITE, [arguments.language, warm_up])
+        waits, call_ms, network_ms = page.evaluate(WRITE, [arguments.language, ink])
+    cpython_waits(arguments.language, warm_up)
+    native = cpython_waits(arguments.language, ink)
+
+    print(f"{arguments.language}: {len(ink)} strokes on one page; waits in ms")
+    for name, all_waits in (("Chromium", waits), ("CPython", native)):
+        fresh = all_waits[:early] + all_waits[early + probed : late]  # ink that was new to it
+        first, last = mean(all_waits[early : early + probed]), mean(all_waits[late:])
+        print(
+            f"{name:9} mean {mean(fresh):.1f}, median {median(fresh):.1f}, "
+            f"95th percentile {quantiles(fresh, n=20)[-1]:.1f}; the same ink "
+            f"at stroke {early + probed // 2}: {first:.1f}, "
+            f"at stroke {late + probed // 2}: {last:.1f} ({last / first:.2f} times)"
+        )
+    total = sum(waits)
+    print(
+        f"Chromium's wait is {total / sum(native):.1f} times CPython's: "
+        f"{network_ms / total:.0%} networks, {(call_ms - network_ms) / total:.0%} Python, "
+        f"{1 - call_ms / total:.0%} messages"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,69 @@
+"""What the build puts together, checked without a browser."""
+
+import hashlib
+import json
+import re
+
+import pytest
+
+from inklattice.errors import ModelError
+from inklattice.hosting.site import assemble_site
+from inklattice.models import LANGUAGES, shipped_models
+from inklattice_build.sizes import LIMITS_MB, download_sizes
+
+
+def catalogue(files):
+    page = files["index.html"].decode()
+    return json.loads(re.search(r'id="inklattice-catalogue">(.*?)</script>', page)[1])
+
+
+def test_downloads_keep_to_their_limits(site_files):
+    sizes = download_sizes(site_files)
+    assert sizes.keys() == LIMITS_MB.keys()
+    assert not {name: size for name, size in sizes.items() if not 0 < size <= LIMITS_MB[name]}
+
+
+@pytest.mark.parametrize("language", LANGUAGES)
+def test_the_manifest_lists_every_model_file_with_its_checksum(language):
+    folder = shipped_models() / language
+    listed = json.loads((folder / "manifest.json").read_text("utf-8"))["files"]
+    found = {
+        path.name: hashlib.sha256(path.read_bytes()).hexdigest()
+        for path in folder.iterdir()
+        if path.name != "manifest.json"
+    }
+    assert found == {name: entry["sha256"] for name, entry in listed.items()}
+
+
+def test_the_page_has_a_strict_policy_and_only_relative_addresses(site_files):
+    page = site_files["index.html"].decode()
+    policy = re.search(r'Content-Security-Policy" content="(.*?)"', page)
+    assert "default-src 'none'" in policy[1]
+    assert not re.search(r"'unsafe-|\*|https?:", policy[1])
+    assert policy.start() < page.index("<script")
+    assert set(re.findall(r'(?:src|href)="([^"#]+)"', page)) <= site_files.keys()
+
+
+def test_the_app_manifest_has_the_icons_that_installing_needs(site_files):
+    icons = json.loads(site_files["app.webmanifest"])["icons"]
+    widths = {int.from_bytes(site_files[icon["src"]][16:20]) for icon in icons}
+    assert widths == {192, 512}
+
+
+def test_own_models_replace_shipped_ones_under_a_new_address(app, site_files, tmp_path):
+    name, shipped = next(iter(catalogue(site_files)["groups"]["en/core"].items()))
+    (tmp_path / "en").mkdir()
+    (tmp_path / name).write_bytes(b"tuned")
+    files = assemble_site(app, tmp_path)
+    own = catalogue(files)["groups"]["en/core"][name]
+    assert files[own["url"]] == b"tuned"
+    assert files.keys() ^ site_files.keys() == {own["url"], shipped["url"]}
+    assert files["service-worker.js"] != site_files["service-worker.js"]
+
+
+@pytest.mark.parametrize("manifest", ["{", "[]", '{"files": {"../../elsewhere": {}}}'])
+def test_a_bad_manifest_is_named(app, tmp_path, manifest):
+    (tmp_path / "en").mkdir()
+    (tmp_path / "en" / "manifest.json").write_text(manifest)
+    with pytest.raises(ModelError, match=r"manifest\.json"):
+        assemble_site(app, tmp_path)

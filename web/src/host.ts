@@ -6,7 +6,7 @@
 
 import type { IconNode } from "lucide";
 import type { Ink, Stroke } from "./document/stroke";
-import type { EngineClient } from "./engine/client";
+import type { Engine } from "./engine/client";
 import type { Language, Line, Pin, StrokeId } from "./engine/protocol";
 import type { Box } from "./geometry/box";
 
@@ -71,7 +71,7 @@ export interface Command {
 }
 
 export interface Host {
-  engine: EngineClient;
+  engine: Engine;
 
   /** The open note as it is now. It copies lists of all strokes, so do not call it per frame. */
   note(): NoteContent;

@@ -12,7 +12,11 @@ export function download(name: string, content: Blob): void {
 }
 
 /** Call from a click. Resolves to no files if the user cancels. */
-export function chooseFiles(options: { accept?: string; multiple?: boolean }): Promise<File[]> {
+export function chooseFiles(options: {
+  accept?: string;
+  multiple?: boolean;
+  capture?: "environment";
+}): Promise<File[]> {
   const input = element("input", { type: "file", hidden: true, ...options });
   // iOS forgets a detached input while its picker is open.
   document.body.append(input);

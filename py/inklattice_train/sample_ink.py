@@ -1,0 +1,117 @@
+"""Generate the ink that the notebook's sample button writes, from fonts and stroke dictionaries."""
+
+from __future__ import annotations
+
+import argparse
+import cmath
+import json
+import random
+from itertools import pairwise
+from pathlib import Path
+from xml.etree import ElementTree
+
+from inklattice_train.characters.sources import (
+    Decompositions,
+    Polyline,
+    path_points,
+    read_hanzi_writer,
+    read_kanjivg,
+)
+
+ENGLISH = "Write by hand and watch it turn into text"
+JAPANESE = "手で書いた文字を読みます"
+CHINESE = "手写的字可以变成文本"
+
+# In the notebook's page units, whose ruled lines are 64 apart.
+_LATIN_EM = 44
+_SQUARE_EM = 50
+_LONGEST_STEP = 4
+
+Unit = tuple[float, list[Polyline]]  # its advance, and its strokes on the baseline y = 0
+
+
+def latin_words(text: str, font: Path, rng: random.Random) -> list[Unit]:
+    glyphs = {
+        glyph.attrib["unicode"]: glyph.attrib
+        for glyph in ElementTree.parse(font).iterfind(".//{*}glyph")
+    }
+    units = []
+    for word in text.split():
+        left, strokes = 0.0, []
+        for letter in word:
+            paths = [path_points(f"M{run}", 1000) for run in glyphs[letter]["d"].split("M")[1:]]
+            upright = [[point.conjugate() * _LATIN_EM for point in path] for path in paths]
+            strokes += _unsteady(upright, left, rng)
+            left += float(glyphs[letter]["horiz-adv-x"]) * _LATIN_EM / 1000
+        units.append((left + 0.55 * _LATIN_EM, strokes))
+    return units
+
+
+def square_characters(
+    text: str, forms: dict[str, list[Polyline]], rng: random.Random
+) -> list[Unit]:
+    sized = ([[(p - 1j) * _SQUARE_EM for p in stroke] for stroke in forms[c]] for c in text)
+    return [(1.04 * _SQUARE_EM, _unsteady(strokes, 0, rng)) for strokes in sized]
+
+
+def _unsteady(strokes: list[Polyline], left: float, rng: random.Random) -> list[Polyline]:
+    """A glyph a little turned, scaled and lifted, as no hand repeats itself."""
+    turn = cmath.rect(rng.gauss(1, 0.02), rng.gauss(0, 0.025))
+    shift = complex(left, rng.gauss(-2, 0.5))
+    return [[point * turn + shift for point in _filled_in(stroke)] for stroke in strokes]
+
+
+def _filled_in(stroke: Polyline) -> Polyline:
+    points = stroke[:1]
+    for start, end in pairwise(stroke):
+        steps = 1 + int(abs(end - start) / _LONGEST_STEP)
+        points += [start + (end - start) * (step + 1) / steps for step in range(steps)]
+    return points
+
+
+def _as_json(text: str, source: str, terms: str, units: list[Unit]) -> str:
+    def flat(stroke: Polyline) -> list[float]:
+        return [round(value, 1) for point in stroke for value in (point.real, point.imag)]
+
+    listed = [{"advance": round(width), "strokes": list(map(flat, ink))} for width, ink in units]
+    sample = {"text": text, "source": source, "terms": terms, "units": listed}
+    return json.dumps(sample, ensure_ascii=False) + "\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("font", type=Path, help="EMSDelight.svg, a single-line SVG font")
+    parser.add_argument("hanzi", type=Path, help="the unpacked npm package hanzi-writer-data")
+    parser.add_argument("output", type=Path, help="web/src/samples")
+    arguments = parser.parse_args()
+    rng = random.Random(1)
+    # The plain form of a kanji comes before its variants.
+    kanji = {each.character: each.strokes for each in reversed([*read_kanjivg(set(JAPANESE))])}
+    drawings = read_hanzi_writer(arguments.hanzi, Decompositions(), set(CHINESE))
+    hanzi = {each.character: each.strokes for each in drawings}
+    samples = {
+        "en": _as_json(
+            ENGLISH,
+            "EMS Delight",
+            "Sheldon B. Michaels, after Delius by Natalia Raices; SIL Open Font License",
+            latin_words(ENGLISH, arguments.font, rng),
+        ),
+        "ja": _as_json(
+            JAPANESE,
+            "KanjiVG",
+            "Ulrich Apel; CC BY-SA 3.0",
+            square_characters(JAPANESE, kanji, rng),
+        ),
+        "zh": _as_json(
+            CHINESE,
+            "Hanzi Writer",
+            "from Make Me a Hanzi; Arphic Public License",
+            square_characters(CHINESE, hanzi, rng),
+        ),
+    }
+    for language, sample in samples.items():
+        (arguments.output / f"{language}.json").write_text(sample, "utf-8")
+
+
+if __name__ == "__main__":
+    main()

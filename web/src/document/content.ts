@@ -1,0 +1,93 @@
+import type { Language, Pin, StrokeId } from "../engine/protocol";
+import type { Change } from "./edit";
+import type { Stroke } from "./stroke";
+
+/** What a change did. A moved stroke is in both lists, old and new. */
+export interface Effect {
+  removed: Stroke[];
+  added: Stroke[];
+  /** Strokes whose pin came, went or changed. */
+  repinned: StrokeId[];
+}
+
+/** What a run of changes adds up to. */
+export class Content {
+  readonly strokes = new Map<StrokeId, Stroke>();
+  /** Each pin, under each of its strokes. */
+  readonly pins = new Map<StrokeId, Pin>();
+  title = "";
+  deleted = false;
+
+  constructor(public language: Language) {}
+
+  apply(change: Change): Effect {
+    const effect: Effect = { removed: [], added: [], repinned: [] };
+    const take = (id: StrokeId) => {
+      const old = this.strokes.get(id);
+      if (old) effect.removed.push(old);
+      this.strokes.delete(id);
+    };
+    const unpin = (id: StrokeId) => {
+      for (const held of this.pins.get(id)?.strokes ?? []) {
+        this.pins.delete(held);
+        effect.repinned.push(held);
+      }
+    };
+    for (const id of change.remove ?? []) {
+      take(id);
+      unpin(id);
+    }
+    for (const stroke of new Map(change.add?.map((each) => [each.id, each])).values()) {
+      take(stroke.id);
+      this.strokes.set(stroke.id, stroke);
+      effect.added.push(stroke);
+    }
+    for (const id of change.unpin ?? []) unpin(id);
+    for (const pin of change.pin ?? []) {
+      // Another tab may have erased some of its ink first.
+      if (!pin.strokes.every((id) => this.strokes.has(id))) continue;
+      for (const id of pin.strokes) unpin(id);
+      for (const id of pin.strokes) {
+        this.pins.set(id, pin);
+        effect.repinned.push(id);
+      }
+    }
+    this.title = change.title ?? this.title;
+    this.language = change.language ?? this.language;
+    this.deleted = change.deleted ?? this.deleted;
+    return effect;
+  }
+
+  /** The change that would bring the ink and pins back as they are now, after `change`. */
+  inverseOf(change: Change): Change {
+    const removed = change.remove ?? [];
+    const added = (change.add ?? []).map((stroke) => stroke.id);
+    const pinned = (change.pin ?? []).flatMap((pin) => pin.strokes);
+    const lostPins = [...removed, ...(change.unpin ?? []), ...pinned].flatMap(
+      (id) => this.pins.get(id) ?? [],
+    );
+    const parts = {
+      remove: added.filter((id) => !this.strokes.has(id)),
+      add: [...new Set([...removed, ...added])].flatMap((id) => this.strokes.get(id) ?? []),
+      unpin: pinned,
+      pin: [...new Set(lostPins)],
+    };
+    return Object.fromEntries(Object.entries(parts).filter(([, list]) => list.length > 0));
+  }
+
+  differenceFrom(old: Content): Effect {
+    const onlyIn = (one: Content, other: Content) =>
+      [...one.strokes.values()].filter((stroke) => other.strokes.get(stroke.id) !== stroke);
+    return {
+      removed: onlyIn(old, this),
+      added: onlyIn(this, old),
+      repinned: [...old.pins.keys(), ...this.pins.keys()].filter(
+        (id) => old.pins.get(id) !== this.pins.get(id),
+      ),
+    };
+  }
+}
+
+export function strokesTouchedBy(effect: Effect): StrokeId[] {
+  return [...[...effect.removed, ...effect.added].map((stroke) => stroke.id), ...effect.repinned];
+}

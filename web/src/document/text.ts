@@ -1,0 +1,191 @@
+import type { Changes, Language, Line, Pin, StrokeId, Unit } from "../engine/protocol";
+import { Signal } from "../signal";
+import { type Effect, strokesTouchedBy } from "./content";
+import type { EditId } from "./edit";
+import type { Note } from "./note";
+import { isRead } from "./stroke";
+
+const LONGEST_TITLE = 60;
+
+/** A line as it was read when `version` was the note's newest edit. */
+export type ReadLine = Line & { version: EditId };
+
+export const strokesOfLine = (line: Line): StrokeId[] => line.units.flatMap((unit) => unit.strokes);
+export const separatorOf = (language: Language): string => (language === "en" ? " " : "");
+
+export function joined(units: readonly Unit[], language: Language): string {
+  return units.map((unit) => unit.text).join(separatorOf(language));
+}
+
+/**
+ * The text of a note: the lines last read, seen through the note as it is now. So erasing and
+ * correcting show at once, whether the engine is busy, loading or broken.
+ */
+export class NoteText {
+  /** Fires after every edit of the note too, with the ids of the lines that changed or went. */
+  readonly changed = new Signal<{ lines: StrokeId[]; gone: StrokeId[] }>();
+  /** Line ids in reading order. A line that is still to be read has an id and nothing else. */
+  order: StrokeId[] = [];
+  /** Whether all the ink is read. */
+  settled = true;
+  private readonly read = new Map<StrokeId, ReadLine>();
+  private readonly lineIds = new Map<StrokeId, StrokeId>();
+  /** Lines that came with new ink, and stand until the engine has seen it. */
+  private supplied: ReadLine[] = [];
+  private engineOrder: StrokeId[] = [];
+  private language: Language;
+
+  constructor(readonly note: Note) {
+    this.language = note.content.language;
+    note.changed.listen((effect) => this.follow(effect));
+  }
+
+  /** Takes cached lines. Two tabs may have left lines that overlap: the newer one counts. */
+  restore(lines: readonly ReadLine[], order: readonly StrokeId[]): void {
+    for (const line of [...lines].sort((a, b) => b.version - a.version)) {
+      const strokes = strokesOfLine(line);
+      const alive = this.note.strokesOf(strokes).length > 0;
+      if (alive && !strokes.some((id) => this.lineIds.has(id))) this.keep(line);
+    }
+    this.order = [...new Set([...order, ...this.read.keys()])].filter((id) => this.read.has(id));
+    this.engineOrder = this.order;
+    const known = new Set(this.knownLines().flat());
+    this.settled = this.note.allStrokes().every((each) => !isRead(each) || known.has(each.id));
+  }
+
+  /** Takes the engine's answer to a call made when `version` was the note's newest edit. */
+  update(changes: Changes, version: EditId, settled: boolean): void {
+    const answered = this.supplied.some((line) => line.version <= version);
+    this.supplied = this.supplied.filter((line) => line.version > version);
+    const gone: StrokeId[] = [];
+    if (changes.order || answered) {
+      this.engineOrder = changes.order ?? this.engineOrder;
+      this.order = [...this.engineOrder, ...this.supplied.map((line) => line.id)];
+      const present = new Set(this.order);
+      for (const id of this.read.keys()) if (!present.has(id)) gone.push(id);
+    }
+    for (const id of gone) this.drop(id);
+    for (const line of changes.changed) this.keep({ ...line, version });
+    if (changes.changed.length === 0 && !changes.order && !answered && settled === this.settled)
+      return;
+    this.settled = settled;
+    this.changed.emit({ lines: changes.changed.map((line) => line.id), gone });
+  }
+
+  /** Takes text that came with the newest edit's ink. */
+  supply(lines: readonly Line[]): void {
+    const fresh = lines.map((line) => ({ ...line, version: this.note.version }));
+    for (const line of fresh) this.keep(line);
+    this.supplied.push(...fresh);
+    this.order = [...this.order, ...fresh.map((line) => line.id)];
+    this.changed.emit({ lines: fresh.map((line) => line.id), gone: [] });
+  }
+
+  private keep(line: ReadLine): void {
+    this.drop(line.id);
+    this.read.set(line.id, line);
+    for (const stroke of strokesOfLine(line)) this.lineIds.set(stroke, line.id);
+  }
+
+  private drop(id: StrokeId): void {
+    const line = this.read.get(id);
+    this.read.delete(id);
+    for (const stroke of line ? strokesOfLine(line) : []) {
+      if (this.lineIds.get(stroke) === id) this.lineIds.delete(stroke);
+    }
+  }
+
+  private follow(effect: Effect): void {
+    let gone: StrokeId[] = [];
+    if (this.language !== this.note.content.language) {
+      this.language = this.note.content.language;
+      gone = [...this.read.keys()];
+      for (const id of gone) this.drop(id);
+      this.order = this.engineOrder = [];
+      this.supplied = [];
+      this.settled = false;
+    }
+    if ([...effect.added, ...effect.removed].some(isRead) || effect.repinned.length > 0) {
+      this.settled = false;
+    }
+    const lines = new Set(strokesTouchedBy(effect).flatMap((id) => this.lineIds.get(id) ?? []));
+    this.changed.emit({ lines: [...lines], gone });
+  }
+
+  /** The strokes of each line that need not be read again. */
+  knownLines(): StrokeId[][] {
+    return [...this.read.values()].flatMap((line) => {
+      const strokes = strokesOfLine(line);
+      const fresh = strokes.every((id) => this.note.unchangedSince(line.version, id));
+      return line.complete && fresh && strokes.length > 0 ? [strokes] : [];
+    });
+  }
+
+  line(id: StrokeId): ReadLine | undefined {
+    const line = this.read.get(id);
+    if (!line) return undefined;
+    const units = this.currentUnits(line);
+    return { ...line, units, text: joined(units, this.language) };
+  }
+
+  /** The line's units without erased ink, and with the pins there are now. */
+  private currentUnits(line: Line): Unit[] {
+    const { strokes, pins } = this.note.content;
+    const shown = new Set<Pin>();
+    return line.units.flatMap((unit) => {
+      const units: Unit[] = [];
+      for (const pin of new Set(unit.strokes.flatMap((id) => pins.get(id) ?? []))) {
+        const home = this.lineIds.get(pin.strokes[0] as StrokeId) ?? line.id;
+        if (shown.has(pin) || home !== line.id) continue;
+        shown.add(pin);
+        const alternatives = [...new Set([pin.text, ...unit.alternatives])];
+        units.push({ text: pin.text, strokes: pin.strokes, alternatives, pinned: true });
+      }
+      const free = unit.strokes.filter((id) => strokes.has(id) && !pins.has(id));
+      if (free.length > 0) units.push({ ...unit, strokes: free, pinned: false });
+      return units;
+    });
+  }
+
+  lines(): ReadLine[] {
+    return this.order.flatMap((id) => this.line(id) ?? []).filter((line) => line.units.length > 0);
+  }
+
+  hasColumns(): boolean {
+    for (const line of this.read.values()) if (line.vertical) return true;
+    return false;
+  }
+
+  lineHolding(stroke: StrokeId): Line | undefined {
+    return this.line(this.lineIds.get(stroke) ?? -1);
+  }
+
+  unitHolding(stroke: StrokeId): Unit | undefined {
+    return this.lineHolding(stroke)?.units.find((unit) => unit.strokes.includes(stroke));
+  }
+
+  /** The text of the whole note, or of the units that `strokes` holds at least half of. */
+  toString(strokes?: ReadonlySet<StrokeId>): string {
+    const chosen = (unit: Unit) =>
+      !strokes || 2 * unit.strokes.filter((id) => strokes.has(id)).length >= unit.strokes.length;
+    return this.lines()
+      .map((line) => joined(line.units.filter(chosen), this.language))
+      .filter(Boolean)
+      .join("\n");
+  }
+
+  title(): string {
+    return this.note.content.title || this.firstLine();
+  }
+
+  /** Cut to the length of a title. */
+  firstLine(): string {
+    for (const id of this.order) {
+      const characters = [...(this.line(id)?.text.trim() ?? "")];
+      if (characters.length > LONGEST_TITLE)
+        return `${characters.slice(0, LONGEST_TITLE).join("")}…`;
+      if (characters.length > 0) return characters.join("");
+    }
+    return "";
+  }
+}

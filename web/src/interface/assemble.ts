@@ -1,0 +1,102 @@
+/** Puts the interface together, and offers it to features as a `Host`. */
+
+import { BookA, CircleHelp, HardDrive, Settings } from "lucide";
+import { stacked } from "../document/new-ink";
+import { nextPlace } from "../document/place";
+import type { Host, NoteContent } from "../host";
+import { Signal } from "../signal";
+import type { App } from "./app";
+import { openHelp } from "./general/help";
+import { openKeeping, watchStorage } from "./general/keeping";
+import { addKeyboard } from "./general/keyboard";
+import { openSettings } from "./general/settings";
+import { Drawer } from "./notes/drawer";
+import { addHeader } from "./notes/header";
+import { addMatchBar } from "./notes/matches";
+import { addCorrections } from "./text/corrections";
+import { openLexicon } from "./text/lexicon";
+import { addTextPanel } from "./text/panel";
+import { followTheme } from "./writing/appearance";
+import { addPaperControls } from "./writing/paper";
+import { addToolbar } from "./writing/toolbar";
+
+export function assemble(app: App): Host {
+  const themeChanged = followTheme(app);
+  themeChanged.listen(addToolbar(app));
+  addPaperControls(app);
+  const transcript = addTextPanel(app);
+  addCorrections(app, transcript);
+  const showMatches = addMatchBar(app, transcript);
+  const openNotes = (searching: boolean) => new Drawer(app, searching, showMatches);
+  addHeader(app, openNotes);
+  const shortcuts = addKeyboard(app, () => openNotes(true));
+  watchStorage(app);
+  app.menu.general.push(
+    { label: () => app.strings.myWords, icon: BookA, run: () => openLexicon(app) },
+    { label: () => app.strings.keeping, icon: HardDrive, run: () => openKeeping(app) },
+    { label: () => app.strings.settings, icon: Settings, run: () => openSettings(app) },
+    { label: () => app.strings.help, icon: CircleHelp, run: () => openHelp(app, shortcuts) },
+  );
+  return hostOf(app, themeChanged);
+}
+
+function hostOf(app: App, themeChanged: Signal): Host {
+  const { session, toolbox, locale } = app;
+  const { viewport } = app.surface;
+  const contentOf = (text = session.text): NoteContent => ({
+    id: text.note.id,
+    title: text.title() || app.strings.untitled,
+    language: text.note.content.language,
+    strokes: text.note.allStrokes(),
+    lines: text.lines(),
+    pins: text.note.allPins(),
+  });
+  const events = {
+    note: noteOrLanguageChanged(app),
+    ink: session.edited,
+    "interface-language": locale.changed,
+    theme: themeChanged,
+  };
+  return {
+    engine: session.engine,
+    note: () => contentOf(),
+    async finishedNote() {
+      const { text, reader } = session;
+      if (!text.settled) await reader?.finish();
+      return contentOf(text);
+    },
+    edit: ({ add = { strokes: [] }, remove }) => session.insert(add, toolbox.nib("pen"), remove),
+    createNote: async ({ pages, language = session.note.content.language, title }) =>
+      session.createFrom(stacked(pages), toolbox.nib("pen"), language, title),
+    nextPlace: () => nextPlace(session.note, viewport.visible()),
+    visibleArea: () => viewport.visible(),
+    reveal: (box) => viewport.reveal(box),
+    on: (event, listener) => void events[event].listen(() => listener()),
+    interfaceLanguage: () => locale.language,
+    closeLabel: () => app.strings.close,
+    notify: (notice) => app.notices.show(notice),
+    settings: session.library.settings,
+    addToolbarButton: (command) =>
+      app.toolbar.appendChild(
+        app.iconButton(
+          () => command.label(),
+          command.icon,
+          () => command.run(),
+        ),
+      ),
+    addMenuEntry: (command) => void app.menu.features.push(command),
+    addBottomPanel: (panel) => app.panels.append(panel),
+  };
+}
+
+function noteOrLanguageChanged({ session }: App): Signal {
+  const changed = new Signal();
+  let { language } = session.note.content;
+  const emit = () => {
+    language = session.note.content.language;
+    changed.emit();
+  };
+  session.opened.listen(emit);
+  session.edited.listen(() => language !== session.note.content.language && emit());
+  return changed;
+}

@@ -1,0 +1,37 @@
+import "./styles/tokens.css";
+import "./styles/controls.css";
+import "./styles/layout.css";
+import "./styles/text.css";
+import "./styles/inspector.css";
+import "./styles/dialogs.css";
+import "./styles/notes.css";
+import { isLanguage } from "./document/edit";
+import { Engine } from "./engine/client";
+import { App } from "./interface/app";
+import { assemble } from "./interface/assemble";
+import { deviceLanguage } from "./interface/locale";
+import { keepOffline } from "./offline/register";
+import { install as installPad } from "./pad";
+import { install as installPicture } from "./picture";
+import { Session } from "./session";
+import { Library } from "./storage/library";
+import { install as installTransfer } from "./transfer";
+
+// A single file can read one language, and names it.
+const requested = [
+  document.documentElement.dataset.language,
+  new URLSearchParams(location.search).get("language"),
+].find(isLanguage);
+
+const session = new Session(new Library(), new Engine(), requested ?? deviceLanguage());
+const app = new App(session);
+const host = assemble(app);
+installTransfer(host);
+installPicture(host);
+installPad(host);
+void session.start(requested);
+
+keepOffline(() => {
+  const action = { label: app.strings.reload, run: () => location.reload() };
+  host.notify({ text: app.strings.updateReady, action, sticky: true });
+});

@@ -1,0 +1,186 @@
+/** Everything in one file, and back. docs/note-format.md describes the file. */
+
+import { type Edit, FORMAT, isObject, isString, noteFault } from "../document/edit";
+import { type CachedLine, isCachedLine, isSummary, type Summary } from "./cache";
+import { BackupError, jsonLines } from "./json-lines";
+import type { Library } from "./library";
+import { isProfileEntry, type ProfileEntry } from "./profile";
+
+/** Written a note at a time and gzipped as it goes, so that no string holds it all. */
+export async function makeBackup(library: Library): Promise<Blob> {
+  const chunks = backupChunks(library);
+  const encoder = new TextEncoder();
+  const plain = new ReadableStream<BufferSource>({
+    async pull(controller) {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(encoder.encode(value));
+    },
+  });
+  const headers = { "Content-Type": "application/gzip" };
+  return new Response(plain.pipeThrough(new CompressionStream("gzip")), { headers }).blob();
+}
+
+async function* backupChunks({ journal, cache, profile, settings }: Library) {
+  let count = 0;
+  const lines = (kind: string, records: unknown[]) => {
+    count += records.length;
+    return records.map((record) => `${JSON.stringify({ [kind]: record })}\n`).join("");
+  };
+  yield `${JSON.stringify({ inklattice: "backup", format: FORMAT, time: Date.now() })}\n`;
+  // With the database out of reach, the ink that is still in memory must get out all the same.
+  const stored = await journal.storedVersions().catch(() => new Map<string, number>());
+  for (const note of new Set([...stored.keys(), ...journal.unsavedVersions().keys()])) {
+    yield lines("edit", stored.has(note) ? await journal.records(note) : journal.unsavedOf(note));
+    yield lines("summary", await cache.summaries(note)) + lines("line", await cache.lines(note));
+  }
+  yield lines("profile", profile.entries());
+  yield lines(
+    "setting",
+    settings.entries().map(([key, value]) => ({ key, value })),
+  );
+  yield `${JSON.stringify({ end: count })}\n`;
+}
+
+type Keyed = { note: string; id: number };
+
+interface BackedUpNote {
+  records: Keyed[];
+  lines: CachedLine[];
+  summary?: Summary;
+}
+
+interface Backup {
+  notes: Map<string, BackedUpNote>;
+  profile: ProfileEntry[];
+  settings: [string, unknown][];
+}
+
+async function readBackup(file: Blob): Promise<Backup> {
+  const backup: Backup = { notes: new Map(), profile: [], settings: [] };
+  const noteOf = (id: string) => {
+    const note = backup.notes.get(id) ?? { records: [], lines: [] };
+    backup.notes.set(id, note);
+    return note;
+  };
+  let count = -1;
+  let ended = false;
+  for await (const record of jsonLines(file)) {
+    if (count < 0) checkHeader(record);
+    else if (ended || !isObject(record)) throw new BackupError("damaged");
+    else if ("end" in record) ended = record.end === count;
+    else if ("edit" in record) {
+      const { edit } = record;
+      const keyed = isObject(edit) && isString(edit.note) && typeof edit.id === "number";
+      if (!keyed) throw new BackupError("damaged");
+      noteOf(edit.note as string).records.push(edit as Keyed);
+    } else if (isCachedLine(record.line)) noteOf(record.line.note).lines.push(record.line);
+    else if (isSummary(record.summary)) noteOf(record.summary.note).summary = record.summary;
+    else if (isProfileEntry(record.profile)) backup.profile.push(record.profile);
+    else if (isObject(record.setting) && isString(record.setting.key)) {
+      backup.settings.push([record.setting.key, record.setting.value]);
+    }
+    count++;
+  }
+  if (!ended) throw new BackupError(count < 0 ? "foreign" : "damaged");
+  return backup;
+}
+
+function checkHeader(record: unknown): void {
+  if (!isObject(record) || record.inklattice !== "backup") throw new BackupError("foreign");
+  if (record.format === FORMAT) return;
+  throw new BackupError(Number(record.format) > FORMAT ? "newer" : "damaged");
+}
+
+export interface Restored {
+  /** Notes that were added, or that gained something. */
+  changed: number;
+  /** Notes in the backup that this version cannot read. */
+  unreadable: number;
+}
+
+/** Adds what the backup has and this device lacks, all or nothing. Nothing here is overwritten. */
+export async function restoreBackup(library: Library, file: Blob): Promise<Restored> {
+  const backup = await readBackup(file);
+  const known = new Set(library.profile.entries().map(({ kind, key }) => `${kind}\n${key}`));
+  const writes: Writes = {
+    edits: [],
+    lines: [],
+    summaries: [],
+    profile: backup.profile.filter(({ kind, key }) => !known.has(`${kind}\n${key}`)),
+  };
+  const result = { changed: 0, unreadable: 0 };
+  const changed: string[] = [];
+  for (const [id, note] of backup.notes) {
+    const target = await plan(library, id, note, writes);
+    if (noteFault(note.records)) result.unreadable++;
+    else if (target) result.changed++;
+    if (target) changed.push(target);
+  }
+  await library.database.run((connection) => {
+    const transaction = connection.transaction(Object.keys(writes), "readwrite");
+    transaction.done.catch(() => {});
+    for (const note of changed)
+      transaction
+        .objectStore("summaries")
+        .delete(note)
+        .catch(() => {});
+    for (const [store, records] of Object.entries(writes)) {
+      for (const record of records)
+        transaction
+          .objectStore(store)
+          .put(record)
+          .catch(() => {});
+    }
+    return transaction.done;
+  });
+  for (const [key, value] of backup.settings) {
+    if (library.settings.get(key) === undefined) library.settings.set(key, value);
+  }
+  await library.profile.load();
+  library.tabs.tell({ type: "restored" });
+  return result;
+}
+
+type Writes = Record<"edits" | "lines" | "summaries" | "profile", object[]>;
+
+/** Adds one note's part to `writes`, and gives the id of the note that will change, if any. */
+async function plan(
+  library: Library,
+  id: string,
+  note: BackedUpNote,
+  writes: Writes,
+): Promise<string | undefined> {
+  const here = (await library.journal.records(id)) as Keyed[];
+  const readable = !noteFault(note.records);
+  // An unreadable note must not spoil the readable one here, nor be written into.
+  if (here.length > 0 && !readable) return undefined;
+  if (noteFault(here)) return plan(library, `${id}-restored`, note, writes);
+
+  const present = new Set(here.map((record) => record.id));
+  const missing = note.records.filter((record) => !present.has(record.id));
+  const renamed = <T extends object>(record: T) => ({ ...record, note: id });
+  for (const record of missing) writes.edits.push(renamed(record));
+  if (here.length === 0) {
+    for (const line of note.lines) writes.lines.push(renamed(line));
+    if (note.summary && readable) writes.summaries.push(renamed(note.summary));
+  }
+  const revived = readable && !isDeleted(note.records) && isDeleted([...here, ...missing]);
+  if (revived) {
+    for (const record of [...here, ...missing]) library.clock.observe(record.id);
+    const edit: Edit = {
+      format: FORMAT,
+      note: id,
+      id: library.clock.next(),
+      time: Date.now(),
+      deleted: false,
+    };
+    writes.edits.push(edit);
+  }
+  return missing.length > 0 || revived ? id : undefined;
+}
+
+function isDeleted(records: Keyed[]): boolean {
+  const edits = (records as Edit[]).filter((edit) => edit.deleted !== undefined);
+  return edits.sort((a, b) => b.id - a.id)[0]?.deleted ?? false;
+}

@@ -1,0 +1,137 @@
+import { type Change, type Edit, type Fault, FORMAT, noteFault } from "../document/edit";
+import { IdClock, TAB_NUMBERS } from "../document/ids";
+import { Note } from "../document/note";
+import { NoteText } from "../document/text";
+import type { Language, StrokeId } from "../engine/protocol";
+import { Signal } from "../signal";
+import { Cache, type Summary } from "./cache";
+import { countThisTab, Database } from "./database";
+import { Journal } from "./journal";
+import { Profile } from "./profile";
+import { Settings } from "./settings";
+import { Tabs } from "./tabs";
+
+export type Unreadable = { note: string; fault: Fault };
+export type Listed = Summary | Unreadable;
+
+/** All that is kept on this device. */
+export class Library {
+  /** A note was renamed, deleted, brought back or purged. */
+  readonly changed = new Signal();
+  readonly database = new Database();
+  readonly tabs = new Tabs();
+  readonly journal = new Journal(this.database, this.tabs);
+  readonly cache = new Cache(this.database);
+  readonly profile = new Profile(this.database, this.tabs);
+  readonly settings = new Settings();
+  readonly clock = new IdClock();
+
+  async start(): Promise<void> {
+    this.journal.recover();
+    const count = await countThisTab(this.database).catch(() => undefined);
+    if (count !== undefined) this.clock.tabNumber = count % TAB_NUMBERS;
+    await this.profile.load();
+  }
+
+  /** Changes the note at once and saves the edit behind it. */
+  write(note: Note, change: Change): Promise<void> {
+    const edit: Edit = {
+      format: FORMAT,
+      note: note.id,
+      id: this.clock.next(),
+      time: Date.now(),
+      ...(note.editCount === 0 && { language: note.content.language }),
+      ...change,
+    };
+    const saved = this.journal.append([edit]);
+    note.merge([edit]);
+    return saved;
+  }
+
+  /** Adds stored records to the note, unless one of them cannot be read. */
+  absorb(note: Note, records: readonly unknown[]): Fault | undefined {
+    const fault = noteFault(records);
+    if (fault) return fault;
+    const edits = records as Edit[];
+    for (const edit of edits) {
+      this.clock.observe(edit.id);
+      for (const stroke of edit.add ?? []) this.clock.observe(stroke.id);
+    }
+    note.merge(edits);
+    return undefined;
+  }
+
+  /** A note with its cached text. One that was never stored is blank, in `language`. */
+  async load(id: string, language: Language = "en"): Promise<NoteText | Unreadable> {
+    const [records, lines, [summary]] = await Promise.all([
+      this.journal.records(id),
+      this.cache.lines(id),
+      this.cache.summaries(id),
+    ]);
+    const note = new Note(id, language);
+    const fault = this.absorb(note, records);
+    if (fault) return { note: id, fault };
+    const text = new NoteText(note);
+    const usable = lines.filter((line) => line.language === note.content.language);
+    text.restore(usable, summary?.order ?? []);
+    const unused = lines.map((line) => line.id).filter((line) => !text.line(line));
+    if (unused.length > 0) void this.saveText(text, [], unused);
+    return text;
+  }
+
+  /** Keeps the cache in step with the text, until the function it gives is called. */
+  keepCached(text: NoteText): () => void {
+    return text.changed.listen(({ lines, gone }) => void this.saveText(text, lines, gone));
+  }
+
+  async saveText(text: NoteText, lines: StrokeId[] = [], gone: StrokeId[] = []): Promise<void> {
+    const { note } = text;
+    if (note.editCount === 0) return;
+    const cached = lines.flatMap((id) => {
+      const line = text.line(id);
+      return line ? [{ ...line, note: note.id, language: note.content.language }] : [];
+    });
+    await this.cache.save(summaryOf(text), cached, gone);
+  }
+
+  /** Every note, the one changed last first. `open` is taken as it is in memory. */
+  async list(open?: NoteText): Promise<Listed[]> {
+    const [stored, summaries] = await Promise.all([
+      this.journal.storedVersions().catch(() => []),
+      this.cache.summaries(),
+    ]);
+    const cached = new Map(summaries.map((summary) => [summary.note, summary]));
+    const listed: Listed[] = [];
+    for (const [id, version] of new Map([...stored, ...this.journal.unsavedVersions()])) {
+      const summary = cached.get(id);
+      if (id === open?.note.id) listed.push(summaryOf(open));
+      else if (summary && summary.version === version) listed.push(summary);
+      else listed.push(await this.summarise(id));
+    }
+    const modified = (entry: Listed) => ("fault" in entry ? 0 : entry.modified);
+    return listed.sort((a, b) => modified(b) - modified(a));
+  }
+
+  private async summarise(id: string): Promise<Listed> {
+    const text = await this.load(id).catch((): Unreadable => ({ note: id, fault: "damaged" }));
+    if ("fault" in text) return text;
+    void this.saveText(text);
+    return summaryOf(text);
+  }
+}
+
+function summaryOf(text: NoteText): Summary {
+  const { note } = text;
+  const { language, title, deleted } = note.content;
+  return {
+    note: note.id,
+    version: note.version,
+    modified: note.modified,
+    language,
+    title,
+    firstLine: text.firstLine(),
+    deleted,
+    order: text.order,
+    read: text.settled,
+  };
+}

@@ -1,0 +1,25 @@
+import { isObject } from "../document/edit";
+import { Signal } from "../signal";
+
+export type TabMessage =
+  | { type: "edit"; edit: unknown }
+  | { type: "purged"; note: string }
+  /** Any note may have changed. */
+  | { type: "restored" }
+  | { type: "profile" };
+
+/** Tells the other tabs what this one has stored. No ink depends on a message arriving. */
+export class Tabs {
+  readonly heard = new Signal<TabMessage>();
+  private readonly channel = new BroadcastChannel("inklattice");
+
+  constructor() {
+    this.channel.onmessage = ({ data }) => {
+      if (isObject(data)) this.heard.emit(data as TabMessage);
+    };
+  }
+
+  tell(message: TabMessage): void {
+    this.channel.postMessage(message);
+  }
+}

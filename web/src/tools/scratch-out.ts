@@ -1,0 +1,111 @@
+/**
+ * Tells a scratch-out from writing. "mum" is a zigzag too, and a kanji's strokes cross others, so
+ * neither shape nor place is enough: a scratch is a zigzag whose legs keep crossing older ink.
+ */
+
+import { boxOfPoints, enclosing, heightOf, type Point, widthOf } from "../geometry/box";
+import {
+  convexHull,
+  cross,
+  inside,
+  lengthOf,
+  pointsOf,
+  resampled,
+  segments,
+  shareOf,
+} from "../geometry/polyline";
+
+const SAMPLES = 400;
+const FEWEST_LEGS = 5;
+/** 1 when all legs are parallel, 0 for circles. */
+const LEAST_PARALLELISM = 0.55;
+/** The share of the legs that must cross the ink to be erased. */
+const LEAST_LEGS_CROSSING = 0.6;
+/** The ink to be erased against the scratch, by their longer sides. */
+const LEAST_SIZE = 0.4;
+
+/** Whether the stroke could be a scratch by its shape alone; if so, its legs. */
+export function zigzagLegs(points: readonly number[]): Point[][] | undefined {
+  const path = resampled(pointsOf(points), SAMPLES);
+  const { axis, parallelism } = mainDirection(path);
+  if (!(parallelism >= LEAST_PARALLELISM)) return undefined;
+  const along = path.map((point) => point.x * axis.x + point.y * axis.y);
+  const turns = turningPoints(along, (3 * lengthOf(path)) / SAMPLES);
+  const legs = turns.slice(1).map((end, i) => path.slice(turns[i], end + 1));
+  const usual = legs.map((leg) => leg.length).sort((a, b) => a - b)[Math.floor(0.7 * legs.length)];
+  const full = legs.filter((leg) => leg.length >= (usual ?? 0) / 2);
+  return full.length >= FEWEST_LEGS ? full : undefined;
+}
+
+/** Those of the `older` strokes that the stroke scratches out; none if it is writing. */
+export function scratchedOut<Stroke extends { points: number[] }>(
+  points: readonly number[],
+  older: () => readonly Stroke[],
+): Stroke[] {
+  const legs = zigzagLegs(points);
+  if (!legs) return [];
+  const hull = convexHull(legs.flat());
+  const crossingLegs = new Set<Point[]>();
+  const victims = older().filter((stroke) => {
+    const path = resampled(pointsOf(stroke.points), SAMPLES / 4);
+    const covered = shareOf(path, (point) => inside(hull, point));
+    if (covered < 0.2) return false;
+    const crossing = legs.filter((leg) => pathsCross(leg, path));
+    // A flat scratch through a word leaves the ends of its tall letters outside.
+    const struck = crossing.length >= 3 && shareWithinLength(path, hull) >= 0.7;
+    if (covered < 0.55 && !struck) return false;
+    for (const leg of crossing) crossingLegs.add(leg);
+    return true;
+  });
+  const erased = enclosing(victims.map((stroke) => boxOfPoints(stroke.points)));
+  if (!erased || crossingLegs.size < Math.max(FEWEST_LEGS, LEAST_LEGS_CROSSING * legs.length)) {
+    return [];
+  }
+  const [erasedSize, scratchSize] = [erased, boxOfPoints(points)].map((box) =>
+    Math.max(widthOf(box), heightOf(box)),
+  ) as [number, number];
+  return erasedSize >= LEAST_SIZE * scratchSize ? victims : [];
+}
+
+/** The share of the path that lies between the scratch's two ends, however far to its side. */
+function shareWithinLength(path: Point[], hull: Point[]): number {
+  const box = boxOfPoints(hull.flatMap(({ x, y }) => [x, y]));
+  return widthOf(box) >= heightOf(box)
+    ? shareOf(path, ({ x }) => x >= box.left && x <= box.right)
+    : shareOf(path, ({ y }) => y >= box.top && y <= box.bottom);
+}
+
+/** Doubling each step's angle makes going and coming back count as one direction. */
+function mainDirection(path: Point[]): { axis: Point; parallelism: number } {
+  let [cosines, sines, total] = [0, 0, 0];
+  for (const [a, b] of segments(path)) {
+    const [dx, dy] = [b.x - a.x, b.y - a.y];
+    cosines += dx * dx - dy * dy;
+    sines += 2 * dx * dy;
+    total += dx * dx + dy * dy;
+  }
+  const angle = Math.atan2(sines, cosines) / 2;
+  const axis = { x: Math.cos(angle), y: Math.sin(angle) };
+  return { axis, parallelism: Math.hypot(cosines, sines) / total };
+}
+
+/** Both ends, and each place where the values turn back by more than `tremor`. */
+function turningPoints(values: number[], tremor: number): number[] {
+  const turns = [0];
+  let [extreme, direction] = [0, 0];
+  values.forEach((value, i) => {
+    const gain = value - (values[extreme] as number);
+    if (gain * direction > 0) {
+      extreme = i;
+    } else if (Math.abs(gain) > tremor) {
+      if (direction !== 0) turns.push(extreme);
+      [extreme, direction] = [i, Math.sign(gain)];
+    }
+  });
+  return [...turns, values.length - 1];
+}
+
+function pathsCross(one: Point[], other: Point[]): boolean {
+  const others = [...segments(other)];
+  return [...segments(one)].some(([a, b]) => others.some(([c, d]) => cross(a, b, c, d)));
+}

@@ -1,0 +1,126 @@
+import { isObject } from "../document/edit";
+import { boxOfStroke, type Ink, isRead, type Stroke } from "../document/stroke";
+import type { StrokeId, Unit } from "../engine/protocol";
+import { boxAround, contains, type Point } from "../geometry/box";
+import { distanceToPath, lengthOf, pointsOf } from "../geometry/polyline";
+import type { Surface } from "../render/surface";
+import type { Session } from "../session";
+import { Signal } from "../signal";
+import { erasing } from "./eraser";
+import type { Gesture, Sample } from "./gesture";
+import { drawing, type Nib } from "./pen";
+import { scratchedOut } from "./scratch-out";
+import { Selection } from "./selection";
+
+export type Tool = Ink["tool"] | "eraser" | "lasso";
+
+/** The first colour and the middle width are the defaults. */
+export const NIBS = {
+  pen: {
+    colors: {
+      black: "#1f2630",
+      blue: "#1d4ed8",
+      red: "#c62828",
+      green: "#1b7f3b",
+      purple: "#7e34c9",
+    },
+    widths: { fine: 1.5, medium: 2.5, bold: 4.5 },
+  },
+  highlighter: {
+    colors: { yellow: "#ffd21f", green: "#4fd66b", blue: "#4db8ff", pink: "#ff77b7" },
+    widths: { fine: 14, medium: 26, bold: 40 },
+  },
+} as const;
+
+const TAP_REACH = 22;
+/** Scratching out this much of a word takes its dots and crossbars too. */
+const MOST_OF_A_WORD = 0.75;
+
+/** The tool in hand, and what each tool does to the note. */
+export class Toolbox {
+  readonly changed = new Signal();
+  readonly wordTapped = new Signal<Unit>();
+  readonly scratched = new Signal();
+  readonly selection: Selection;
+  tool: Tool = "pen";
+
+  constructor(
+    private readonly surface: Surface,
+    private readonly session: Session,
+  ) {
+    this.selection = new Selection(surface, session);
+  }
+
+  choose(tool: Tool): void {
+    this.tool = tool;
+    if (tool !== "lasso") this.selection.select([]);
+    this.changed.emit();
+  }
+
+  nib(tool: Ink["tool"]): Nib {
+    const stored = this.session.library.settings.get(tool);
+    const { color, width } = isObject(stored) ? stored : ({} as Record<string, unknown>);
+    const colors: string[] = Object.values(NIBS[tool].colors);
+    const { widths } = NIBS[tool];
+    return {
+      tool,
+      color: colors.find((each) => each === color) ?? (colors[0] as string),
+      width: Object.values<number>(widths).find((each) => each === width) ?? widths.medium,
+    };
+  }
+
+  setNib({ tool, color, width }: Nib): void {
+    this.session.library.settings.set(tool, { color, width });
+    this.changed.emit();
+  }
+
+  /** `onInk` hears of the stroke that the gesture leaves, if it leaves one. */
+  begin(tool: Tool, first: Sample, onInk?: (id: StrokeId) => void): Gesture {
+    const { surface, selection } = this;
+    if (tool === "eraser") return erasing(surface, this.session, first);
+    if (tool !== "lasso") {
+      return drawing(surface, this.nib(tool), first, (ink) => this.finishStroke(ink, onInk));
+    }
+    if (selection.frame && contains(selection.frame, first)) return selection.carrying(first);
+    return selection.lassoing(first, (point) => this.tap(point));
+  }
+
+  private finishStroke(ink: Ink, onInk?: (id: StrokeId) => void): void {
+    const { session } = this;
+    const mayScratch = isRead(ink) && session.library.settings.choice("scratchOut") === "on";
+    const older = () => session.note.strokesNear(boxOfStroke(ink)).filter(isRead);
+    const victims = mayScratch ? scratchedOut(ink.points, older) : [];
+    if (victims.length > 0) {
+      session.edit({ remove: this.withLeftovers(victims) });
+      this.scratched.emit();
+    } else {
+      for (const id of session.insert({ strokes: [ink] }, ink)) onInk?.(id);
+    }
+  }
+
+  private withLeftovers(victims: Stroke[]): StrokeId[] {
+    const ids = new Set(victims.map((stroke) => stroke.id));
+    const inkLength = (of: StrokeId[]) =>
+      this.session.note
+        .strokesOf(of)
+        .reduce((sum, { points }) => sum + lengthOf(pointsOf(points)), 0);
+    for (const victim of victims) {
+      const word = this.session.text.unitHolding(victim.id)?.strokes ?? [];
+      if (inkLength(word.filter((id) => ids.has(id))) < MOST_OF_A_WORD * inkLength(word)) continue;
+      for (const id of word) ids.add(id);
+    }
+    return [...ids];
+  }
+
+  /** Asks for the alternatives of the word nearest to the point. */
+  tap(point: Point): void {
+    const reach = TAP_REACH / this.surface.viewport.zoom;
+    const [nearest] = this.session.note
+      .strokesNear(boxAround(point, reach))
+      .filter(isRead)
+      .map(({ id, points }) => ({ id, away: distanceToPath(pointsOf(points), point) }))
+      .sort((a, b) => a.away - b.away);
+    const unit = nearest && this.session.text.unitHolding(nearest.id);
+    if (unit) this.wordTapped.emit(unit);
+  }
+}

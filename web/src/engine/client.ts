@@ -3,18 +3,14 @@
 import type { AssetSource } from "./catalogue";
 import { Connection } from "./connection";
 import { EngineError } from "./errors";
+import { type EngineStatus, Loading } from "./loading";
 import type { Files, Usage } from "./messages";
 import type { Language, SheetMethods, Writing } from "./protocol";
 import { pageSource } from "./sources";
 
-export { EngineError };
+export { EngineError, type EngineStatus };
 
 export type ModelGroup = "core" | "pad" | "picture";
-
-export type EngineStatus =
-  | { state: "loading"; progress: number } // from 0 to 1
-  | { state: "ready" }
-  | { state: "failed"; error: EngineError };
 
 interface EngineEvents {
   status: EngineStatus;
@@ -35,22 +31,22 @@ interface Session {
 }
 
 const MOST_CRASHES_A_MINUTE = 3;
-// Starting Python takes the rest of the bar.
-const DOWNLOAD_SHARE = 0.9;
 
 export class Engine {
-  status: EngineStatus = { state: "loading", progress: 0 };
-
   private readonly listeners: { [E in keyof EngineEvents]: Set<(value: EngineEvents[E]) => void> } =
     { status: new Set(), restart: new Set() };
   private session: Session | null = null;
   private crashTimes: number[] = [];
-  /** Set while the engine refuses to start another worker. */
-  private halted: EngineError | null = null;
-  private loading = { tasks: 0, bytes: 0, expectedBytes: 0, error: null as EngineError | null };
+  private readonly loading = new Loading((status) => {
+    for (const listener of this.listeners.status) listener(status);
+  });
 
   /** Fetches nothing until the first call. */
   constructor(private readonly source: AssetSource = pageSource()) {}
+
+  get status(): EngineStatus {
+    return this.loading.status;
+  }
 
   /** Returns the function that stops listening. */
   on<E extends keyof EngineEvents>(event: E, listener: (value: EngineEvents[E]) => void) {
@@ -63,15 +59,25 @@ export class Engine {
     method: M,
     params: Params<M>,
   ): Promise<ReturnType<SheetMethods[M]>> {
-    const session = this.currentSession();
     const job = { type: "call", method, params: serialise(params) } as const;
     const opening = method === "open" ? (params as Params<"open">) : null;
-    if (opening) session.sheets.set(params.sheet, this.openGate(session, opening));
-    const gate = session.sheets.get(params.sheet) ?? session.connection;
+    const session = opening ? this.currentSession() : this.session;
+    if (session && opening) session.sheets.set(params.sheet, this.openGate(session, opening));
+    const gate = session?.sheets.get(params.sheet);
+    if (!session || !gate) {
+      if (method === "close") return null as ReturnType<SheetMethods[M]>;
+      throw (
+        this.loading.failure ??
+        new EngineError("refused", `The sheet "${params.sheet}" is not open`)
+      );
+    }
     const answer = gate.then((connection) => connection.send(job));
-    if (method === "close") session.sheets.delete(params.sheet);
-    if (opening) this.showFirstOpen(session, opening, answer);
-    return (await answer) as ReturnType<SheetMethods[M]>;
+    if (opening) await this.showFirstOpen(session, opening, answer);
+    return answer.finally(() => {
+      // Only now, so that opening the name again cannot overtake this call.
+      const closed = method === "close" && session.sheets.get(params.sheet) === gate;
+      if (closed) session.sheets.delete(params.sheet);
+    }) as Promise<ReturnType<SheetMethods[M]>>;
   }
 
   /**
@@ -119,9 +125,9 @@ export class Engine {
 
   /** Starts afresh, as after a crash: for a "try again" button. */
   restart(): void {
-    this.halted = null;
+    this.loading.forgive();
     this.endSession(new EngineError("restarted", "The recogniser was restarted"));
-    this.setStatus({ state: "loading", progress: 0 });
+    this.currentSession();
     for (const listener of this.listeners.restart) listener(undefined);
   }
 
@@ -131,10 +137,9 @@ export class Engine {
   }
 
   private currentSession(): Session {
-    if (this.halted) throw this.halted;
     if (!this.session) {
       const session: Session = {
-        connection: this.track(() => this.start(() => this.session === session)),
+        connection: this.loading.track(() => this.start(() => this.session === session), true),
         groups: new Map(),
         sheets: new Map(),
         warm: new Set(),
@@ -154,7 +159,7 @@ export class Engine {
       () => {},
     );
     this.session = null;
-    this.loading = { tasks: 0, bytes: 0, expectedBytes: 0, error: null };
+    this.loading.abandon();
   }
 
   private async start(isCurrent: () => boolean): Promise<Connection> {
@@ -177,9 +182,9 @@ export class Engine {
     if (this.crashTimes.length <= MOST_CRASHES_A_MINUTE) {
       this.restart();
     } else {
-      this.halted = new EngineError("load", cause);
-      this.endSession(this.halted);
-      this.setStatus({ state: "failed", error: this.halted });
+      const error = new EngineError("load", cause);
+      this.endSession(error);
+      this.loading.fail(error);
     }
   }
 
@@ -191,15 +196,17 @@ export class Engine {
   }
 
   /** A language's first `open` loads its Python parts, and only then is the engine ready. */
-  private showFirstOpen(session: Session, sheet: Params<"open">, answer: Promise<unknown>): void {
+  private async showFirstOpen(session: Session, sheet: Params<"open">, answer: Promise<unknown>) {
     const kind = `${sheet.language}/${sheet.writing ?? "lines"}`;
-    if (session.warm.has(kind) && this.status.state !== "failed") return;
-    this.track(async () => {
+    if (session.warm.has(kind) && !this.loading.failure) return;
+    const essential = sheet.writing !== "overlapped";
+    if (essential) this.loading.forgive();
+    await this.loading.track(async () => {
       await answer.catch((error: EngineError) => {
         if (error.kind !== "ink") throw error;
       });
       session.warm.add(kind);
-    }).catch(() => {});
+    }, essential);
   }
 
   /** The network runtime is a group of its own, so that importing a file works without it. */
@@ -212,8 +219,7 @@ export class Engine {
         const [files, connection] = await Promise.all(needs);
         await connection.send({ type: "install", files }, Object.values(files));
       };
-      // Writing goes on without the pad or pictures, so their failure is the caller's to show.
-      installed = this.track(fetchAndSend, !/\/(pad|picture)$/.test(name));
+      installed = this.loading.track(fetchAndSend);
       installed.catch(() => session.groups.delete(name));
       session.groups.set(name, installed);
     }
@@ -221,60 +227,18 @@ export class Engine {
   }
 
   private async fetchGroup(group: string): Promise<Files> {
-    const { loading } = this;
     const listed = (await this.source.catalogue()).groups[group];
     if (!listed && group.endsWith("/core")) {
       throw new EngineError("model", `This build has no models for "${group.split("/")[0]}"`);
     }
-    const advance = (bytes: number) => {
-      loading.bytes += bytes;
-      if (loading === this.loading && loading.tasks > 0) this.showProgress();
-    };
     const files = await Promise.all(
       Object.entries(listed ?? {}).map(async ([name, asset]) => {
-        loading.expectedBytes += asset.bytes;
+        const advance = this.loading.expect(asset.bytes);
         return [name, await this.source.read(asset, advance)] as const;
       }),
     );
     await this.source.keep(group);
     return Object.fromEntries(files);
-  }
-
-  /** The status is `loading` until every tracked task has ended. */
-  private async track<T>(task: () => Promise<T>, essential = true): Promise<T> {
-    const { loading } = this;
-    if (loading.tasks++ === 0) {
-      Object.assign(loading, { bytes: 0, expectedBytes: 0, error: null });
-      // Not at once: a listener that calls the engine must find the session in place.
-      queueMicrotask(() => this.showProgress());
-    }
-    try {
-      return await task();
-    } catch (thrown) {
-      const error = EngineError.from(thrown, "load");
-      if (essential) loading.error ??= error;
-      throw error;
-    } finally {
-      if (--loading.tasks === 0 && loading === this.loading) {
-        const { error } = loading;
-        this.setStatus(error ? { state: "failed", error } : { state: "ready" });
-      }
-    }
-  }
-
-  private showProgress(): void {
-    const { bytes, expectedBytes } = this.loading;
-    const progress =
-      Math.floor(100 * DOWNLOAD_SHARE * Math.min(1, bytes / (expectedBytes || 1))) / 100;
-    const { status } = this;
-    if (status.state !== "loading" || progress > status.progress) {
-      this.setStatus({ state: "loading", progress });
-    }
-  }
-
-  private setStatus(status: EngineStatus): void {
-    this.status = status;
-    for (const listener of this.listeners.status) listener(status);
   }
 }
 

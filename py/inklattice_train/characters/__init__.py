@@ -1,0 +1,1 @@
+"""The Japanese and Chinese character recognisers: templates, synthetic ink and training."""

@@ -1,0 +1,125 @@
+"""A pen that hurries through key points: it stays down, falls short of turns and rounds them."""
+
+from __future__ import annotations
+
+import cmath
+import math
+from typing import TypeAlias
+
+import numpy as np
+from numba import njit
+from numpy.typing import NDArray
+
+from inklattice_train.characters.chance import between, chance, normal, scatter
+from inklattice_train.characters.style import Style
+from inklattice_train.characters.templates import Indices, Points
+
+Flags: TypeAlias = NDArray[np.bool_]
+Trace: TypeAlias = tuple[Points, Flags]  # points, and whether the pen is down on the way to each
+
+
+@njit(cache=True)
+def link_strokes(
+    points: Points, starts: Indices, openings: Indices, order: Indices, style: Style
+) -> Trace:
+    """Run the strokes together, with ligatures, tails, and now and then a stroke left out."""
+    path = [0j for _ in range(0)]
+    down = [False for _ in range(0)]
+    for position, number in enumerate(order):
+        stroke = points[starts[number] : starts[number + 1]]
+        size = abs(stroke[-1] - stroke[0])
+        if chance(0.06 * style.disorder):
+            stroke = points[starts[number] : starts[number + 1]][::-1].copy()
+        joined = False
+        if position:
+            gap = stroke[0] - path[-1]
+            reluctance = (0.75 if openings[number] else 1.15) - 0.55 * abs(gap)
+            joined = chance(style.joining * reluctance + (0.03 if abs(gap) < 0.1 else 0.0))
+            crowded = len(order) > 6 and len(stroke) <= 3 and size < 0.26
+            if crowded and chance(0.1 * style.economy + 0.003):
+                continue
+            if crowded and joined and chance(0.25 * style.economy):
+                path.append((stroke[0] + stroke[-1]) / 2)
+                down.append(True)
+                continue
+            if not joined and chance(style.tails):
+                path.append(path[-1] + gap * min(between(0.05, 0.5), 0.15 / (abs(gap) + 1e-6)))
+                down.append(True)
+            if not joined and chance(0.5 * style.tails):
+                path.append(stroke[0] - gap * min(between(0.05, 0.3), 0.08 / (abs(gap) + 1e-6)))
+                down.append(False)
+                joined = True
+        for at in range(len(stroke)):
+            move = stroke[at] - stroke[max(0, at - 1)]
+            if abs(move) > 0.2:
+                bow = normal(0.035 * style.looseness) * 1j
+                path.append(stroke[at - 1] + move * (between(0.35, 0.65) + bow))
+                down.append(True)
+            path.append(stroke[at])
+            down.append(joined or at > 0)
+            if 0 < at < len(stroke) - 1 and chance(0.06 * style.disorder):
+                path.append(stroke[at] + scatter(0.012))
+                down.append(False)
+    return np.array(path), np.array(down)
+
+
+@njit(cache=True)
+def round_corners(points: Points, down: Flags, style: Style) -> Trace:
+    """Replace each corner by a curve, or by a small loop where the pen doubles back."""
+    aims = points.copy()
+    for at in range(1, len(points) - 1):
+        if down[at] and down[at + 1]:
+            pull = (points[at - 1] + points[at + 1]) / 2 - points[at]
+            share = min(0.3, 0.06 / (abs(pull) + 1e-6)) * style.economy
+            aims[at] += pull * share * between(-0.2, 1.2)
+    path = [aims[0]]
+    inked = [False]
+    for at in range(1, len(aims)):
+        corner = aims[at]
+        if at == len(aims) - 1 or not (down[at] and down[at + 1]):
+            path.append(corner)
+            inked.append(down[at])
+            continue
+        before, after = corner - aims[at - 1] + 1e-9, aims[at + 1] - corner + 1e-9
+        turn = abs(cmath.phase(after / before))
+        radius = 1.0 if turn < 0.7 else style.rounding * math.exp(normal(0.6))
+        before *= min(0.5, radius / abs(before))
+        after *= min(0.5, radius / abs(after))
+        first, second = corner - before / 3, corner + after / 3
+        if turn > 1.9 and chance(0.3 * style.economy):
+            # The pen swings wide of a sharp turn, on either side.
+            swing = (before / abs(before) + after / abs(after)) * normal(0.06)
+            first, second = corner + swing, corner - swing
+        for step in range(6):
+            t = step / 5
+            s = 1 - t
+            ends = s**3 * (corner - before) + t**3 * (corner + after)
+            path.append(ends + 3 * s * t * (s * first + t * second))
+            inked.append(True)
+    return np.array(path), np.array(inked)
+
+
+@njit(cache=True)
+def digitise(points: Points, down: Flags, spacing: float, noise: float, hooks: float) -> Trace:
+    """What a device reports: points about `spacing` apart, trembling, with hooks at the ends."""
+    path = [0j for _ in range(0)]
+    inked = [False for _ in range(0)]
+    for at in range(len(points)):
+        last = at == len(points) - 1 or not down[at + 1]
+        if not down[at]:
+            hooked = chance(hooks)
+            if hooked:
+                path.append(points[at] + scatter(0.02))
+                inked.append(False)
+            path.append(points[at])
+            inked.append(hooked)
+        elif last or abs(points[at] - path[-1]) > spacing * between(0.3, 1.3):
+            start = path[-1]
+            steps = 1 + int(abs(points[at] - start) / (spacing + 0.05))
+            for step in range(1, steps + 1):
+                path.append(start + (points[at] - start) * step / steps + scatter(noise))
+                inked.append(True)
+        if last and chance(hooks):
+            path.append(path[-1] + scatter(0.02))
+            inked.append(True)
+    return np.array(path), np.array(inked)

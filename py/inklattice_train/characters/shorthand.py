@@ -1,0 +1,96 @@
+"""Replacing components by their running-script forms."""
+
+from __future__ import annotations
+
+from functools import cache
+from importlib import resources
+from typing import NamedTuple
+
+import numpy as np
+from numba import njit
+
+from inklattice_train.characters.chance import below, chance
+from inklattice_train.characters.marks import grid_forms
+from inklattice_train.characters.templates import Indices, Points, bounds
+
+_ANYWHERE, _LEFT, _FLAT = range(3)
+_PLACES = {"<": _LEFT, "^": _FLAT}
+
+
+class Forms(NamedTuple):
+    points: Points
+    starts: Indices
+    index: Indices  # a row for each form: component, place, first stroke, end stroke; sorted
+
+
+@cache
+def load_forms() -> Forms:
+    table = resources.files(__package__).joinpath("shorthand.txt").read_text("utf-8")
+    points: list[complex] = []
+    starts, index = [0], []
+    for line in table.splitlines():
+        if not line or line.startswith("#"):
+            continue
+        names, notation = line.split(":")
+        for form in grid_forms(notation):
+            span = len(starts) - 1, len(starts) - 1 + len(form)
+            place = _PLACES.get(names[0], _ANYWHERE)
+            index += [(ord(name), place, *span) for name in names.lstrip("<^")]
+            for stroke in form:
+                points += stroke
+                starts.append(len(points))
+    return Forms(np.array(points), np.array(starts), np.array(sorted(index)))
+
+
+@njit(cache=True)
+def _choose_form(index: Indices, component: int, low: complex, high: complex) -> int:
+    """One of the rows that suit a component in this box, or -1."""
+    size = high - low
+    chosen, suitable = -1, 0
+    for row in range(len(index)):
+        if index[row, 0] == component:
+            place = index[row, 1]
+            if place == _LEFT and not (high.real < 0.58 and size.imag > 0.9 * size.real):
+                continue
+            if place == _FLAT and size.real < 1.3 * size.imag:
+                continue
+            suitable += 1
+            if below(suitable) == 0:
+                chosen = row
+    return chosen
+
+
+@njit(cache=True)
+def abbreviate(
+    points: Points, starts: Indices, parts: Indices, forms: Forms, probability: float
+) -> tuple[Points, Indices, Indices]:
+    """The new points and starts, and for each stroke how many components begin with it."""
+    written = [0j for _ in range(0)]
+    new_starts = [0]
+    openings = [0 for _ in range(0)]
+    stroke = 0
+    while stroke < len(starts) - 1:
+        form, opened, end = -1, 0, stroke + 1
+        low = high = 0j
+        for part in range(len(parts)):
+            if parts[part, 1] == stroke:
+                opened += 1
+                if form < 0 and chance(probability):
+                    low, high = bounds(points[starts[stroke] : starts[parts[part, 2]]])
+                    form = _choose_form(forms.index, parts[part, 0], low, high)
+                    end = parts[part, 2] if form >= 0 else end
+        if form < 0:
+            for at in range(starts[stroke], starts[end]):
+                written.append(points[at])
+            new_starts.append(len(written))
+            openings.append(opened)
+        else:
+            size = high - low
+            for line in range(forms.index[form, 2], forms.index[form, 3]):
+                for point in forms.points[forms.starts[line] : forms.starts[line + 1]]:
+                    written.append(low + complex(point.real * size.real, point.imag * size.imag))
+                new_starts.append(len(written))
+                openings.append(opened)
+                opened = 0
+        stroke = end
+    return np.array(written), np.array(new_starts), np.array(openings)

@@ -1,0 +1,1 @@
+"""Trains and measures the networks that recover strokes from a picture."""

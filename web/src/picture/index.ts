@@ -1,0 +1,42 @@
+/** Reads handwriting from a picture: by camera, file, paste or drop. */
+
+import { Camera } from "lucide";
+import type { Host } from "../host";
+import { PictureDialog } from "./dialog";
+import { stringsFor } from "./strings";
+import "./picture.css";
+
+export function install(host: Host): void {
+  let dialog: PictureDialog | undefined;
+  const open = (file?: File) => {
+    if (!dialog?.isOpen) dialog = new PictureDialog(host);
+    if (file) void dialog.load(file);
+  };
+  const take = (event: Event, transfer: DataTransfer | null) => {
+    const file = [...(transfer?.files ?? [])].find(isPicture);
+    if (!file) return;
+    event.preventDefault();
+    open(file);
+  };
+
+  host.addMenuEntry({
+    label: () => stringsFor(host.interfaceLanguage()).title,
+    icon: Camera,
+    run: () => open(),
+  });
+  document.addEventListener("paste", (event) => {
+    // Office programs put a picture of copied text beside it, and a text field wants the text.
+    const typing = event.target instanceof Element && event.target.closest("input, textarea");
+    if (!(typing && event.clipboardData?.types.includes("text/plain"))) {
+      take(event, event.clipboardData);
+    }
+  });
+  document.addEventListener("drop", (event) => take(event, event.dataTransfer));
+  document.addEventListener("dragover", (event) => {
+    if (event.dataTransfer?.types.includes("Files")) event.preventDefault();
+  });
+}
+
+function isPicture(file: File): boolean {
+  return file.type.startsWith("image/") && file.type !== "image/svg+xml";
+}

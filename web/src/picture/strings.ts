@@ -1,0 +1,97 @@
+import type { Language } from "../engine/protocol";
+
+const en = {
+  title: "Read a picture",
+  invitation:
+    "One Japanese or Chinese character, or a few lines. You can also paste or drop a picture. It stays on this device.",
+  camera: "Take a photo",
+  choose: "Choose a picture",
+  another: "Choose another picture",
+  turn: "Turn the picture",
+  language: "Language of the picture",
+  writing: "What the picture holds",
+  writings: { "": "Automatic", character: "One character", lines: "Lines of text" },
+  corners: ["top left", "top right", "bottom left", "bottom right"].map(
+    (it) => `Crop: ${it} corner`,
+  ),
+  reading: "Reading…",
+  hint: "Drag on the picture to crop it. The stroke order is a guess.",
+  candidates: "Candidates",
+  strokeOrder: (count: number) => `Stroke order, ${count} ${count === 1 ? "stroke" : "strokes"}`,
+  replay: "Replay the stroke order",
+  copy: "Copy text",
+  copied: "Copied.",
+  notCopied: "The browser did not allow copying.",
+  insert: "Insert ink",
+  retry: "Try again",
+  blank: "No writing was found. Crop closer, or take the photo in better light.",
+  tooBusy: "There is too much in the picture. Crop it to one character or a few lines.",
+  tooLarge: "The picture is too large. It may have 64 million pixels and 64 MB.",
+  broken: "This file is broken, or not a picture that the browser can open. Try PNG or JPEG.",
+  noLanguage:
+    "Pictures are read in Japanese and Chinese, and this copy of the notebook has neither.",
+  failed: (cause: string) => `The picture could not be read: ${cause}`,
+};
+
+export type Strings = typeof en;
+
+const ja: Strings = {
+  title: "画像を読み取る",
+  invitation:
+    "日本語か中国語の1文字、または数行を読み取ります。画像の貼り付けやドロップもできます。画像はこの端末の外には送られません。",
+  camera: "写真を撮る",
+  choose: "画像を選ぶ",
+  another: "別の画像を選ぶ",
+  turn: "画像を回転",
+  language: "画像の言語",
+  writing: "画像の内容",
+  writings: { "": "自動", character: "1文字", lines: "文章" },
+  corners: ["左上", "右上", "左下", "右下"].map((it) => `切り抜き：${it}の角`),
+  reading: "読み取り中…",
+  hint: "画像をドラッグすると切り抜けます。書き順は推定です。",
+  candidates: "候補",
+  strokeOrder: (count) => `書き順（${count}画）`,
+  replay: "書き順を再生",
+  copy: "テキストをコピー",
+  copied: "コピーしました。",
+  notCopied: "ブラウザーがコピーを許可しませんでした。",
+  insert: "筆跡を挿入",
+  retry: "再試行",
+  blank: "文字が見つかりません。文字の近くで切り抜くか、明るい場所で撮り直してください。",
+  tooBusy: "写っているものが多すぎます。1文字か数行に切り抜いてください。",
+  tooLarge: "画像が大きすぎます。上限は6400万画素、64 MBです。",
+  broken: "ファイルが壊れているか、ブラウザーで開けない形式です。PNGかJPEGをお試しください。",
+  noLanguage: "画像は日本語と中国語で読み取れますが、このノートにはどちらも含まれていません。",
+  failed: (cause) => `画像を読み取れませんでした：${cause}`,
+};
+
+const zh: Strings = {
+  title: "识别图片",
+  invitation: "可识别一个中文或日文字，或几行文字。也可以粘贴或拖入图片。图片不会离开本设备。",
+  camera: "拍照",
+  choose: "选择图片",
+  another: "选择其他图片",
+  turn: "旋转图片",
+  language: "图片的语言",
+  writing: "图片的内容",
+  writings: { "": "自动", character: "单字", lines: "成行文字" },
+  corners: ["左上", "右上", "左下", "右下"].map((it) => `裁剪：${it}角`),
+  reading: "正在识别…",
+  hint: "在图片上拖动即可裁剪。笔顺为推测结果。",
+  candidates: "候选字",
+  strokeOrder: (count) => `笔顺，共${count}画`,
+  replay: "重播笔顺",
+  copy: "复制文字",
+  copied: "已复制。",
+  notCopied: "浏览器不允许复制。",
+  insert: "插入笔迹",
+  retry: "重试",
+  blank: "没有找到文字。请裁剪得更近一些，或在光线更好的地方重拍。",
+  tooBusy: "图片内容太多。请裁剪到一个字或几行文字。",
+  tooLarge: "图片太大。上限为6400万像素、64 MB。",
+  broken: "文件已损坏，或浏览器无法打开这种格式。请改用PNG或JPEG。",
+  noLanguage: "图片识别支持中文和日文，但此笔记本不含这两种语言。",
+  failed: (cause) => `无法识别图片：${cause}`,
+};
+
+export const stringsFor = (language: Language): Strings => ({ en, ja, zh })[language];

@@ -42,8 +42,11 @@ def read_json(text: str, allowance: limits.Allowance) -> list[Page]:
 def parse_json(text: str) -> Any:
     """Parse one sample, once counting has shown that it is safe to."""
     brackets = text.count("[") + text.count("{")
-    if brackets > _BRACKETS_PER_STROKE * limits.STROKES_PER_PAGE:
-        _check_nesting(text[: limits.MEGABYTE])  # the better cause, if it is one
+    if len(text) > limits.MEGABYTE:
+        # A look at both ends finds most faults of a large sample without parsing it all.
+        _check_nesting(text[: limits.MEGABYTE])
+        if not text.rstrip().endswith(("}", "]")):
+            raise InkError("cut off: the JSON ends early")
     limits.check(brackets // _BRACKETS_PER_STROKE, limits.STROKES_PER_PAGE, "strokes on a page")
     limits.check(text.count(",") // 2, limits.POINTS_PER_PAGE, "points on a page")
     limits.check(text.count('"') // 16, limits.STROKES_PER_PAGE, "labels on a page")

@@ -7,7 +7,7 @@ from inklattice.errors import InkError
 MEGABYTE = 1 << 20
 
 FILE_BYTES = 256 * MEGABYTE
-UNPACKED_BYTES = 256 * MEGABYTE  # of all the parts that are read, together
+UNPACKED_BYTES = 128 * MEGABYTE  # of all the XML or JSON that is read, packed or not
 DECOMPRESSOR_BYTES = 128 * MEGABYTE  # `xz -9` needs 65 MB
 ARCHIVE_MEMBERS = 50_000
 NESTING = 100
@@ -49,7 +49,7 @@ class Allowance:
         self.unpacked_left -= size
         if self.unpacked_left < 0:
             megabytes = UNPACKED_BYTES // MEGABYTE
-            raise InkError(f"too large: it unpacks to more than the limit of {megabytes} MB")
+            raise InkError(f"too large: unpacked, it is more than the limit of {megabytes} MB")
 
     def markup(self, tags: int, attributes: int) -> None:
         self._tags += tags

@@ -49,6 +49,7 @@ def open_unpacked(file: IO[bytes]) -> IO[bytes]:
 def unpack(data: bytes, allowance: limits.Allowance) -> bytes:
     """The content of gzip or xz data; anything else as it is."""
     if not data.startswith((_GZIP, _XZ)):
+        allowance.unpack(len(data))
         return data
     content = io.BytesIO()
     decompressor, failure = _decompressor(data)

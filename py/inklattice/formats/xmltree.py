@@ -24,8 +24,12 @@ def parse_xml(text: str, allowance: limits.Allowance) -> Element:
 
     Namespaces are not resolved, because real files leave them out or bind them wrongly.
     """
-    if text.count("<") > limits.XML_TAGS:
-        _parse(text[: limits.MEGABYTE], whole=False)  # nesting is the better cause, if it is one
+    text = text.strip()
+    if len(text) > limits.MEGABYTE:
+        # A look at both ends finds most faults of a large file without parsing it all.
+        _parse(text[: limits.MEGABYTE], whole=False)
+        if not text.endswith(">"):
+            raise InkError("cut off: the XML ends early")
     allowance.markup(text.count("<"), text.count("="))
     return _parse(text, whole=True).close()
 
@@ -57,7 +61,7 @@ def _parse(text: str, *, whole: bool) -> TreeBuilder:
     parser.CharacterDataHandler = builder.data
     parser.StartDoctypeDeclHandler = doctype
     try:
-        parser.Parse(text.lstrip().encode("utf-8", "replace"), whole)
+        parser.Parse(text.encode("utf-8", "replace"), whole)
     except expat.ExpatError as error:
         if error.code in _ENDED_EARLY:
             raise InkError(f"cut off: the XML ends early, on line {error.lineno}") from None

@@ -7,7 +7,7 @@ from array import array
 from xml.etree.ElementTree import Element
 
 from inklattice.errors import InkError
-from inklattice.formats.limits import Allowance
+from inklattice.formats.limits import POINTS_PER_PAGE, Allowance
 from inklattice.formats.page import BLACK, Mark, Page, Tool, check_finite, positive_number
 
 _POINT_MM = 25.4 / 72
@@ -31,14 +31,15 @@ def read_xournal(root: Element, allowance: Allowance) -> list[Page]:
     pages = []
     for page_number, page in enumerate(root.findall("page"), 1):
         allowance.page()
-        strokes = [(stroke, (stroke.text or "").strip()) for stroke in page.iter("stroke")]
-        separators = sum(text.count(space) for _, text in strokes for space in " \t\n")
-        allowance.ink(len(strokes), separators // 2)
+        strokes = list(page.iter("stroke"))
+        allowance.ink(len(strokes), 0)
         marks = []
-        for number, (stroke, text) in enumerate(strokes):
+        for number, stroke in enumerate(strokes):
+            values = _numbers(stroke.text or "", most=2 * POINTS_PER_PAGE + 2)
+            allowance.ink(0, len(values) // 2)
             try:
-                if text:
-                    marks.append(_mark(stroke, text))
+                if values:
+                    marks.append(_mark(stroke, values))
             except InkError as error:
                 raise InkError(f"page {page_number}: stroke {number} {error}") from None
         pages.append(Page(marks, unit_mm=_POINT_MM))
@@ -47,9 +48,9 @@ def read_xournal(root: Element, allowance: Allowance) -> list[Page]:
     return pages
 
 
-def _mark(stroke: Element, text: str) -> Mark:
+def _mark(stroke: Element, values: list[str]) -> Mark:
     try:
-        points = array("d", map(float, _numbers(text)))
+        points = array("d", map(float, values))
     except ValueError:
         raise InkError("is not a list of numbers") from None
     if len(points) % 2:
@@ -67,6 +68,6 @@ def _mark(stroke: Element, text: str) -> Mark:
     return Mark(points, _TOOLS.get(stroke.get("tool"), "pen"), colour, width, pressures)
 
 
-def _numbers(text: str, most: int = -1) -> list[str]:
+def _numbers(text: str, most: int) -> list[str]:
     # Old versions wrote decimal commas in some locales.
     return text.replace(",", ".").split(maxsplit=most)

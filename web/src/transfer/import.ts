@@ -34,10 +34,11 @@ export function acceptDrops(host: Host): void {
       depth = Math.max(0, depthAfter());
       hint.textContent = wordsFor(host).dropHere;
       hint.hidden = depth === 0;
-      // Another feature takes what is its own, such as a picture, by preventing the default.
-      if (event.defaultPrevented) return;
+      // Pictures are another feature's, which says so by preventing the default.
+      const taken = (file: File) => event.defaultPrevented && file.type.startsWith("image/");
+      const files = [...event.dataTransfer.files].filter((file) => !taken(file));
       event.preventDefault();
-      if (type === "drop") void importFiles(host, [...event.dataTransfer.files]);
+      if (type === "drop") void importFiles(host, files);
     });
   onFiles("dragenter", () => depth + 1);
   onFiles("dragover", () => depth);

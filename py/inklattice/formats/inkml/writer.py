@@ -131,6 +131,6 @@ def _annotations(**texts: str) -> list[str]:
 
 
 def _number(value: float) -> str:
-    """Twelve digits, without the exponent that InkML's grammar lacks."""
-    text = f"{value:.12g}"
+    """Fifteen digits, without the exponent that InkML's grammar lacks."""
+    text = f"{value:.15g}"
     return f"{Decimal(text):f}" if "e" in text else text

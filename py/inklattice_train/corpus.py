@@ -68,6 +68,8 @@ def _reader_for(path: Path, *, named: bool) -> _Reader | None:
     with path.open("rb") as file:
         first_bytes = file.read(4096)
     start = first_bytes.decode(encoding_of(first_bytes), "replace").lstrip()
+    if not named and name.endswith(".json") and '"strokes"' not in start:
+        return None
     if name.endswith(_JSON_ENDINGS) or (named and start.startswith("{")):
         return jsonl.read_samples
     if start.startswith("<") and "<WhiteboardCaptureSession" in start:

@@ -94,6 +94,7 @@ def test_a_folder_mixes_formats_and_passes_over_other_files(tmp_path):
         "b/c.jsonl": (LINE + "\n").replace("\n", "\r\n").encode("utf-16"),
         "d.json": LINE.replace(", ", ",\n"),
         "README": "Our corpus",
+        "licence.json": "{}",
         ".git/e.jsonl": "{",
     }
     assert summary(files(tmp_path, contents)) == [("a", "w", [[1, 2]], [("a", [0])])] * 3

@@ -22,16 +22,12 @@ State = tuple[int, ...]
 
 NO_HISTORY: State = ()
 FORMAT = 1
-DEAD_END = (
-    -128
-)  # in place of a back-off weight: as a history, this n-gram equals its suffix
+DEAD_END = -128  # in place of a back-off weight: as a history, this n-gram equals its suffix
 
 
 def join_planes(tables: Mapping[str, array[Any]], name: str) -> array[int]:
     """Unsigned integers that were stored one table per byte, which gzips better."""
-    planes = [
-        tables[f"{name}.{byte}"] for byte in range(4) if f"{name}.{byte}" in tables
-    ]
+    planes = [tables[f"{name}.{byte}"] for byte in range(4) if f"{name}.{byte}" in tables]
     if len(planes) <= 1:
         return tables[f"{name}.0"]
     joined = array("H" if len(planes) == 2 else "I")
@@ -59,19 +55,13 @@ class _Extensions(NamedTuple):
 class NgramModel:
     """Tokens are `0 .. size - 1`. `header` holds whatever else the writer put in the file."""
 
-    def __init__(
-        self, header: Mapping[str, Any], tables: Mapping[str, array[Any]]
-    ) -> None:
+    def __init__(self, header: Mapping[str, Any], tables: Mapping[str, array[Any]]) -> None:
         layout = header["ngram"]
         if layout["format"] != FORMAT:
-            raise ValueError(
-                f"n-gram format {layout['format']}, where {FORMAT} is needed"
-            )
+            raise ValueError(f"n-gram format {layout['format']}, where {FORMAT} is needed")
         self.header = header
         self.order: int = layout["order"]
-        self._step: float = layout[
-            "step"
-        ]  # nats for one unit of a cost or a back-off weight
+        self._step: float = layout["step"]  # nats for one unit of a cost or a back-off weight
         self._unigram_costs: array[int] = tables["costs1"]
         self.size = len(self._unigram_costs)
         self._extensions = [
@@ -104,9 +94,7 @@ class NgramModel:
         backoffs = self._backoffs
         nodes = [token]
         key = token
-        for history, (starts, _, keys, costs) in zip(
-            state, self._extensions, strict=False
-        ):
+        for history, (starts, _, keys, costs) in zip(state, self._extensions, strict=False):
             first, end = starts[history], starts[history + 1]
             node = bisect_left(keys, key, first, end)
             if node == end or keys[node] != key:

@@ -8,9 +8,22 @@ Every recipe also gets `--data DIR` (training data), `--models DIR` (where to wr
 
 # name: (module, one line of help)
 RECIPES: dict[str, tuple[str, str]] = {
+    "trigrams": ("inklattice_train.context.trigrams_recipe", "Japanese or Chinese trigrams"),
+    "ja-words": ("inklattice_train.context.words_recipe", "the Japanese word layer"),
+    "characters": ("inklattice_train.characters.recipe", "the Japanese and Chinese recognisers"),
+    "en-words": ("inklattice_train.english.words", "the English word recogniser"),
+    "en-language": ("inklattice_train.english.language", "the English lexicon and trigram"),
+    "en-segmenter": ("inklattice_train.english.gaps", "the English word segmenter"),
+    "en-weights": ("inklattice_train.english.weights", "English geometry and path weights"),
+    "picture": ("inklattice_train.picture.recipe", "the recovery of strokes from a picture"),
+    "picture-weight": ("inklattice_train.picture.weight", "the offline recogniser's weight"),
+    "pad": ("inklattice_train.overlapped.recipe", "overlapped writing on the pad"),
 }
 
 STUDIES: dict[str, tuple[str, str]] = {
     "layout": ("inklattice_train.evaluation.layout_study", "line segmentation on composed pages"),
     "composed-lines": ("inklattice_train.cjk.measuring", "compose Japanese or Chinese test lines"),
+    "characters": ("inklattice_train.characters.study", "Japanese and Chinese single characters"),
+    "pictures": ("inklattice_train.picture.study", "reading pictures and recovering their strokes"),
+    "pad": ("inklattice_train.overlapped.study", "overlapped writing against rows"),
 }

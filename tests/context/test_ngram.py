@@ -43,9 +43,7 @@ MODELS = {
     "four-gram": lambda: trained(4),
     "pruned": lambda: trained(4).pruned(80),
     "pruned bare": lambda: trained().pruned(0),
-    "mixed": lambda: interpolate(
-        [trained(), estimate(UNSEEN, SIZE, 2, BOUNDARY)], [2, 1]
-    ),
+    "mixed": lambda: interpolate([trained(), estimate(UNSEEN, SIZE, 2, BOUNDARY)], [2, 1]),
 }
 
 
@@ -62,9 +60,7 @@ def test_the_packed_model_scores_like_the_estimate(make):
     reader = packed(model)
     stream = [*UNSEEN, *np.random.default_rng(3).integers(SIZE, size=500).tolist()]
     state = reader.score(NO_HISTORY, BOUNDARY)[1]
-    for token, expected in zip(
-        stream[1:], model.text_logprobs(stream, BOUNDARY), strict=True
-    ):
+    for token, expected in zip(stream[1:], model.text_logprobs(stream, BOUNDARY), strict=True):
         score, state = reader.score(state, token)
         assert score == pytest.approx(expected, abs=0.05 * model.order)
 
@@ -76,9 +72,7 @@ def test_longer_histories_and_more_ngrams_predict_unseen_text_better():
 
 
 def test_pruning_keeps_the_number_asked_for():
-    assert (
-        95 <= sum(len(level.keys) for level in trained().pruned(100).levels[1:]) <= 100
-    )
+    assert 95 <= sum(len(level.keys) for level in trained().pruned(100).levels[1:]) <= 100
 
 
 def test_histories_that_the_model_cannot_tell_apart_share_a_state():
@@ -122,8 +116,6 @@ def test_byte_planes_round_trip(largest):
 
 def test_a_file_of_another_kind_is_refused_by_name(tmp_path):
     (tmp_path / "ja").mkdir()
-    (tmp_path / "ja" / "other.bin").write_bytes(
-        pack_tables({"ngram": {"format": 99}}, {})
-    )
+    (tmp_path / "ja" / "other.bin").write_bytes(pack_tables({"ngram": {"format": 99}}, {}))
     with pytest.raises(ModelError, match=r"other\.bin.*format 99"):
         NgramModel.load(ModelFolder.open("ja", tmp_path), "other.bin")

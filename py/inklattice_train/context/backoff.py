@@ -88,12 +88,8 @@ class BackoffModel:
             rows = np.argsort(keys)
             if (np.diff(keys[rows]) == 0).any():
                 raise ValueError(f"a {order}-gram is given twice")
-            weights = (
-                np.zeros(len(keys)) if backoffs is None else np.asarray(backoffs, float)
-            )
-            levels.append(
-                Level(keys[rows], np.asarray(logprobs, float)[rows], weights[rows])
-            )
+            weights = np.zeros(len(keys)) if backoffs is None else np.asarray(backoffs, float)
+            levels.append(Level(keys[rows], np.asarray(logprobs, float)[rows], weights[rows]))
         return cls(tuple(levels))._closed()
 
     def _closed(self) -> BackoffModel:
@@ -148,9 +144,7 @@ class BackoffModel:
         shorter = self.levels[order - 1].keys % self.size ** (order - 1)
         return np.searchsorted(self.levels[order - 2].keys, shorter)
 
-    def _spare(
-        self, order: int, parents: Keys, suffixes: Keys
-    ) -> tuple[Floats, Floats]:
+    def _spare(self, order: int, parents: Keys, suffixes: Keys) -> tuple[Floats, Floats]:
         """What each history leaves for unlisted tokens, and what the order below gives them."""
         level, below = self.levels[order - 1], self.levels[order - 2]
         own = totals(parents, np.exp(level.logprobs), len(below.keys))
@@ -175,15 +169,11 @@ class BackoffModel:
         links = [(self.parents(n), self.suffixes(n)) for n in range(2, self.order + 1)]
         losses = []
         for order, (parents, suffixes) in enumerate(links, 2):
-            own, lower = (
-                spare[parents] for spare in self._spare(order, parents, suffixes)
-            )
+            own, lower = (spare[parents] for spare in self._spare(order, parents, suffixes))
             kept = np.exp(self.levels[order - 1].logprobs)
             fallback = np.exp(self.levels[order - 2].logprobs)[suffixes]
             weight = (own + kept) / (lower + fallback)
-            loss = kept * np.log(kept / (weight * fallback)) + own * np.log(
-                own / lower / weight
-            )
+            loss = kept * np.log(kept / (weight * fallback)) + own * np.log(own / lower / weight)
             losses.append(joint[parents] * loss)
             joint = joint[parents] * kept
         for index in range(len(losses) - 1, 0, -1):
@@ -196,21 +186,15 @@ class BackoffModel:
         levels = [self.levels[0]]
         for level, loss in zip(self.levels[1:], losses, strict=True):
             keep = loss > threshold
-            levels.append(
-                Level(level.keys[keep], level.logprobs[keep], level.backoffs[keep])
-            )
+            levels.append(Level(level.keys[keep], level.logprobs[keep], level.backoffs[keep]))
         return BackoffModel(tuple(levels)).normalised()
 
 
-def interpolate(
-    models: Sequence[BackoffModel], weights: Sequence[float]
-) -> BackoffModel:
+def interpolate(models: Sequence[BackoffModel], weights: Sequence[float]) -> BackoffModel:
     """One model that lists the n-grams of all, which share their tokens, at mixed probabilities."""
     levels = []
     for order in range(1, max(model.order for model in models) + 1):
-        keys = distinct(
-            *(model.levels[order - 1].keys for model in models if model.order >= order)
-        )
+        keys = distinct(*(model.levels[order - 1].keys for model in models if model.order >= order))
         mixed = np.zeros(len(keys))
         for model, weight in zip(models, weights, strict=True):
             mixed += weight / sum(weights) * np.exp(model.logprobs(keys, order))

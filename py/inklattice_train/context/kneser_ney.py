@@ -8,9 +8,7 @@ from numpy.typing import ArrayLike
 from inklattice_train.context.backoff import BackoffModel, Floats, Keys, Level, totals
 
 
-def count(
-    stream: ArrayLike, size: int, order: int, boundary: int
-) -> list[tuple[Keys, Floats]]:
+def count(stream: ArrayLike, size: int, order: int, boundary: int) -> list[tuple[Keys, Floats]]:
     """The sorted keys and the counts of each order. No n-gram has a `boundary` inside it."""
     if size**order >= 2**63:
         raise ValueError(f"{size} tokens are too many for order {order}")
@@ -27,17 +25,14 @@ def count(
     return counted
 
 
-def _discounts(counts: Floats) -> Floats:
+def discounts_of(counts: Floats) -> Floats:
     """What to take from each count: Chen and Goodman's three discounts."""
     capped = np.minimum(counts, 5).astype(np.int64)
     seen = np.bincount(capped, minlength=6)[1:5]
     by_count = np.array([0.5, 1.0, 1.5])  # for a text too small to estimate them from
     if seen.all():
         times = np.arange(1, 4)
-        estimate = (
-            times
-            - (times + 1) * seen[0] / (seen[0] + 2 * seen[1]) * seen[1:] / seen[:-1]
-        )
+        estimate = times - (times + 1) * seen[0] / (seen[0] + 2 * seen[1]) * seen[1:] / seen[:-1]
         by_count = np.clip(estimate, 0.1, times - 0.05)
     return np.concatenate([[0.0], by_count])[np.minimum(capped, 3)]
 
@@ -64,12 +59,10 @@ def estimate(stream: ArrayLike, size: int, order: int, boundary: int) -> Backoff
         else:
             parents, lower = np.zeros(size, np.int64), np.full(size, 1 / size)
         histories = len(levels[-1].keys) if levels else 1
-        discounts = _discounts(counts)
+        discounts = discounts_of(counts)
         total = totals(parents, counts, histories)
         spare = np.ones(histories)
-        np.divide(
-            totals(parents, discounts, histories), total, out=spare, where=total > 0
-        )
+        np.divide(totals(parents, discounts, histories), total, out=spare, where=total > 0)
         if levels:
             levels[-1].backoffs[:] = np.log(spare)
         probabilities = (counts - discounts) / total[parents] + spare[parents] * lower

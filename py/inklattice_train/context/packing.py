@@ -15,9 +15,7 @@ from inklattice_train.context.backoff import BackoffModel
 
 Tables = dict[str, "array[Any]"]
 
-DEFAULT_STEP = (
-    0.2  # nats; a score is then off by at most 0.1 for each order that it passes
-)
+DEFAULT_STEP = 0.2  # nats; a score is then off by at most 0.1 for each order that it passes
 
 
 def to_array(typecode: str, values: ArrayLike) -> array[int]:
@@ -28,22 +26,15 @@ def split_planes(name: str, values: ArrayLike) -> Tables:
     """The inverse of `inklattice.ngram.join_planes`."""
     numbers = np.asarray(values, np.int64)
     width = max(1, (int(numbers.max(initial=0)).bit_length() + 7) // 8)
-    return {
-        f"{name}.{byte}": to_array("B", numbers >> 8 * byte & 255)
-        for byte in range(width)
-    }
+    return {f"{name}.{byte}": to_array("B", numbers >> 8 * byte & 255) for byte in range(width)}
 
 
-def ngram_tables(
-    model: BackoffModel, step: float = DEFAULT_STEP
-) -> tuple[dict[str, Any], Tables]:
+def ngram_tables(model: BackoffModel, step: float = DEFAULT_STEP) -> tuple[dict[str, Any], Tables]:
     """The header and tables of `NgramModel`. Number tokens by falling frequency: it packs best."""
     tables: Tables = {}
     ranks = model.levels[0].keys
     for order, level in enumerate(model.levels, 1):
-        tables[f"costs{order}"] = to_array(
-            "B", np.clip(np.rint(-level.logprobs / step), 0, 255)
-        )
+        tables[f"costs{order}"] = to_array("B", np.clip(np.rint(-level.logprobs / step), 0, 255))
         if order == 1:
             continue
         histories, parents = model.levels[order - 2], model.parents(order)

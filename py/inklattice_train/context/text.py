@@ -17,7 +17,7 @@ from inklattice.errors import InklatticeError
 
 Part = Literal["train", "fit", "measure"]
 
-_SENTENCE = re.compile(r"[^。!?]+[。!?]*[」』”)]*")
+_SENTENCE = re.compile(r"[^。!?]+[。!?]*[」』)]*")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
 _HELD_OUT_ONE_IN = {"ja": 100, "zh": 40}  # for each of the two held-out parts
 # A shared run of this many characters is a quotation or a template, and no longer chance.
@@ -56,7 +56,9 @@ def split(data: Path, language: str) -> dict[Part, list[Sentence]]:
         for text in _sentences(path):
             if text not in seen:
                 seen.add(text)
-                bucket = zlib.crc32(_NOT_LETTERS.sub("", text).encode()) % _HELD_OUT_ONE_IN[language]
+                bucket = (
+                    zlib.crc32(_NOT_LETTERS.sub("", text).encode()) % _HELD_OUT_ONE_IN[language]
+                )
                 parts[names.get(bucket, "train")].append(Sentence(text, source))
     return parts
 

@@ -57,9 +57,14 @@ def fit(
     ]
 
 
-def write(page: Page, strokes: Strokes, pointer: Literal["pen", "mouse", "touch"] = "pen") -> None:
+def write(
+    page: Page,
+    strokes: Strokes,
+    pointer: Literal["pen", "mouse", "touch"] = "pen",
+    surface: str = "ink",
+) -> None:
     """Write with real input events. Points are CSS pixels from the writing surface's corner."""
-    box = page.get_by_test_id("ink").bounding_box()
+    box = page.get_by_test_id(surface).bounding_box()
     assert box is not None, "the writing surface is not visible"
     session = page.context.new_cdp_session(page)
     for stroke in strokes:

@@ -90,7 +90,7 @@ class Search:
     def _node(self, nodes: Mapping[int, list[Hypothesis]], arcs: Iterable[Arc]) -> list[Hypothesis]:
         parts, advance = self._parts, self._advance
         merged: dict[Hashable, Hypothesis] = {}
-        choices = [(arc, self._ranked_options(arc)[: parts.max_candidates]) for arc in arcs]
+        choices = [(arc, self.ranked_options(arc)[: parts.max_candidates]) for arc in arcs]
         floor = -parts.beam_margin + max(
             nodes[arc.start][0].score + options[0][0] for arc, options in choices
         )
@@ -128,7 +128,7 @@ class Search:
         base, per_extra_segment = self._weights.terms.get(term, (0.0, 0.0))
         return base + per_extra_segment * (arc.segments - 1)
 
-    def _ranked_options(self, arc: Arc) -> list[tuple[float, Option]]:
+    def ranked_options(self, arc: Arc) -> list[tuple[float, Option]]:
         weights = self._weights
         shared = weights.split * arc.split + weights.join * arc.join + weights.unit
         recognition, size, shape, position = (self._weight(term, arc) for term in _OPTION_TERMS)
@@ -160,7 +160,7 @@ class Search:
         rescored = []
         if step.parent is not None and not arc.pinned:
             weights = [self._weight(name, arc) for name in self._parts.contexts]
-            for score, option in self._ranked_options(arc)[: self._parts.max_candidates]:
+            for score, option in self.ranked_options(arc)[: self._parts.max_candidates]:
                 context_scores = self._advance(step.parent.states, option.label)[0]
                 score += sum(w * s for w, s in zip(weights, context_scores, strict=True))
                 rescored.append((-score, option.label))

@@ -1,0 +1,41 @@
+/** The pad on which characters are written on top of each other. */
+
+import { Layers2 } from "lucide";
+import type { Host } from "../host";
+import { Pad } from "./pad";
+import { WORDS } from "./words";
+import "./pad.css";
+
+const OPEN = "pad.open";
+const OFFERED = "pad.offered";
+const OFFER_AFTER_EDITS = 25;
+
+export function install(host: Host): void {
+  const pad = new Pad(host);
+  const words = () => WORDS[host.interfaceLanguage()];
+  const setOpen = (open: boolean) => {
+    pad.setOpen(open);
+    toggle.setAttribute("aria-pressed", String(open));
+  };
+  const choose = (open: boolean) => {
+    host.settings.set(OPEN, open);
+    host.settings.set(OFFERED, true);
+    setOpen(open);
+  };
+  const toggle = host.addToolbarButton({
+    label: () => words().pad,
+    icon: Layers2,
+    run: () => choose(!pad.isOpen),
+  });
+  host.addBottomPanel(pad.panel.element);
+  setOpen(host.settings.get(OPEN) === true);
+
+  // Few people find overlapped writing by themselves, so a phone offers it once.
+  let edits = 0;
+  host.on("ink", () => {
+    const isPhone = matchMedia("(max-width: 600px) and (pointer: coarse)").matches;
+    if (++edits !== OFFER_AFTER_EDITS || !isPhone || host.settings.get(OFFERED)) return;
+    host.settings.set(OFFERED, true);
+    host.notify({ text: words().offer, action: { label: words().tryIt, run: () => choose(true) } });
+  });
+}

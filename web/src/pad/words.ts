@@ -1,0 +1,51 @@
+import type { Language } from "../engine/protocol";
+
+const en = {
+  pad: "Writing pad",
+  slate: "Write characters on top of each other here",
+  hint: "Write each letter on top of the last, without pausing. The old ones fade away.",
+  offer: "Short of room? On the pad you write each character on top of the last.",
+  tryIt: "Try the pad",
+  written: "Characters written",
+  candidates: "Candidates",
+  space: "Space",
+  backspace: "Backspace",
+  newLine: "New line",
+  type: "Type",
+  failed: "The pad cannot read just now. Your strokes are kept.",
+  retry: "Try again",
+};
+
+export const WORDS: Record<Language, typeof en> = {
+  en,
+  ja: {
+    pad: "重ね書きパッド",
+    slate: "ここに文字を重ねて書きます",
+    hint: "止まらずに、前の文字の上に重ねて書けます。古い文字は自動で消えます。",
+    offer: "画面が狭いときは、パッドで文字を重ねて書けます。",
+    tryIt: "パッドを使う",
+    written: "書いた文字",
+    candidates: "候補",
+    space: "空白",
+    backspace: "一文字消す",
+    newLine: "改行",
+    type: "入力",
+    failed: "パッドの文字をいま読み取れません。筆跡は残っています。",
+    retry: "再試行",
+  },
+  zh: {
+    pad: "叠写板",
+    slate: "在这里叠着写字",
+    hint: "不用停顿，直接在上一个字上面写下一个字，旧的字会自动淡去。",
+    offer: "屏幕不够写？在叠写板上可以把字叠着写。",
+    tryIt: "试试叠写板",
+    written: "已写的字",
+    candidates: "候选",
+    space: "空格",
+    backspace: "删除",
+    newLine: "换行",
+    type: "输入",
+    failed: "叠写板暂时无法识别，笔迹已保留。",
+    retry: "重试",
+  },
+};

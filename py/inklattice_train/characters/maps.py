@@ -1,11 +1,14 @@
-"""Normalising a trajectory and drawing it into maps. All of it is part of the exported graph."""
+"""Normalising a trajectory and drawing it into maps. Both are part of the exported graph."""
 
 from __future__ import annotations
 
 import math
 from typing import NamedTuple
 
+import numpy as np
 import torch
+from numba import njit
+from numpy.typing import NDArray
 from torch import Tensor
 
 MAP_SIDE = 24
@@ -13,6 +16,7 @@ DIRECTIONS = 8
 MAPS = DIRECTIONS + DIRECTIONS // 2
 
 _AIR_WEIGHT = 0.6  # a move through the air is nearly a ligature, which is what haste makes of it
+_NIB_SHARPNESS = 1.1  # per cell squared
 _BANDS = 12  # of the histogram that evens out stroke density
 
 
@@ -66,18 +70,62 @@ def normalise(trajectories: Tensor) -> Path:
     )
 
 
-def draw(places: Tensor, values: Tensor, side: int) -> Tensor:
-    """Add `values` (batch, channels, steps) into maps with a separable Gaussian pen."""
-    cells = torch.arange(side, dtype=torch.float32)[:, None] + 0.5
-    offsets = places[:, :, None] * side - cells
+def _nib(places: Tensor, side: int) -> Tensor:
+    """A separable Gaussian round each place: (batch, 2, side, steps)."""
+    offsets = places[:, :, None] * side - (torch.arange(side, dtype=torch.float32)[:, None] + 0.5)
     # The floor keeps products out of the subnormal range, where processors are very slow.
-    nib = torch.exp((offsets * offsets * -1.1).clamp(min=-20))
+    return torch.exp((offsets * offsets * -_NIB_SHARPNESS).clamp(min=-20))
+
+
+def draw(places: Tensor, values: Tensor, side: int) -> Tensor:
+    """Add `values` (batch, channels, steps) into maps; quickest for few channels and many cells."""
+    nib = _nib(places, side)
     rows = (nib[:, 1, None] * values[:, :, None]).flatten(1, 2)
     return (rows @ nib[:, 0].transpose(1, 2)).reshape(-1, values.shape[1], side, side)
 
 
-def direction_maps(path: Path, online: Tensor) -> Tensor:
-    """Eight maps of where the pen went which way, and four of the ink's orientation alone.
+def draw_coarse(places: Tensor, values: Tensor, side: int) -> Tensor:
+    """The same as `draw`, and quicker for many channels and few cells."""
+    nib = _nib(places, side)
+    cells = (nib[:, 1, :, None] * nib[:, 0, None]).flatten(1, 2)
+    return (cells @ values.transpose(1, 2)).unflatten(1, (side, side)).permute(0, 3, 1, 2)
+
+
+def draw_sparse(places: Tensor, values: Tensor, side: int) -> Tensor:
+    """The same as `draw` in a tenth of the time, for training: it cannot be exported."""
+    maps = np.zeros((len(values), side, side, values.shape[1]), np.float32)
+    _stamp((places * side - 0.5).numpy(), values.contiguous().numpy(), maps)
+    return torch.from_numpy(maps).permute(0, 3, 1, 2)
+
+
+@njit(cache=True, fastmath=True)
+def _stamp(
+    places: NDArray[np.float32], values: NDArray[np.float32], maps: NDArray[np.float32]
+) -> None:
+    side = maps.shape[1]
+    nib = np.empty((5, 5), np.float32)
+    across = np.empty(5, np.float32)
+    for sample in range(len(maps)):
+        for step in range(places.shape[2]):
+            x, y = places[sample, 0, step], places[sample, 1, step]
+            left, top = min(max(round(x) - 2, 0), side - 5), min(max(round(y) - 2, 0), side - 5)
+            for column in range(5):
+                across[column] = math.exp(np.float32(-_NIB_SHARPNESS * (left + column - x) ** 2))
+            for row in range(5):
+                down = math.exp(np.float32(-_NIB_SHARPNESS * (top + row - y) ** 2))
+                for column in range(5):
+                    nib[row, column] = down * across[column]
+            for channel in range(values.shape[1]):
+                value = values[sample, channel, step]
+                if value > 0:
+                    window = maps[sample, top:, left:, channel]
+                    for row in range(5):
+                        for column in range(5):
+                            window[row, column] += value * nib[row, column]
+
+
+def direction_values(path: Path, online: Tensor) -> Tensor:
+    """What each step adds to eight maps of the pen's direction and four of the ink's orientation.
 
     `online` (batch, 1, 1) is 0 where the order and direction of the strokes are unknown.
     """
@@ -86,4 +134,4 @@ def direction_maps(path: Path, online: Tensor) -> Tensor:
     shares = (compass @ path.headings - 0.6).relu() * path.lengths * (MAP_SIDE * 1.5)
     pen = shares * (_AIR_WEIGHT + (1 - _AIR_WEIGHT) * path.inked) * online
     picture = (shares[:, : DIRECTIONS // 2] + shares[:, DIRECTIONS // 2 :]) * path.inked
-    return draw(path.places, torch.cat([pen, picture], 1), MAP_SIDE)
+    return torch.cat([pen, picture], 1)

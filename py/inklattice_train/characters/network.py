@@ -5,7 +5,15 @@ from __future__ import annotations
 import torch
 from torch import Tensor, nn
 
-from inklattice_train.characters.maps import MAP_SIDE, MAPS, direction_maps, draw, normalise
+from inklattice_train.characters.maps import (
+    MAP_SIDE,
+    MAPS,
+    direction_values,
+    draw,
+    draw_coarse,
+    draw_sparse,
+    normalise,
+)
 
 EMBEDDING = 256
 CANDIDATES = 24
@@ -43,7 +51,8 @@ class Encoder(nn.Module):
         online = online[:, None, None]
         with torch.no_grad():
             path = normalise(trajectories)
-            maps = direction_maps(path, online).contiguous(memory_format=torch.channels_last)
+            painter = draw if torch.onnx.is_in_onnx_export() else draw_sparse
+            maps = painter(path.places, direction_values(path, online), MAP_SIDE)
             steps = [path.headings, path.places * 3 - 1.5, path.inked - 0.5, path.lengths * 12]
             steps_and_last = torch.cat(steps, 1)
             steps_and_last = torch.cat([steps_and_last, steps_and_last[:, :, -1:]], 2)
@@ -53,7 +62,7 @@ class Encoder(nn.Module):
             runs = runs.transpose(2, 3).flatten(1, 2)[:, :, None]
         turns = self.sequence(runs)[:, :, 0] * (lengths * online)
         seen = self.picture(maps)
-        drawn = draw(places, turns, MAP_SIDE // 4).contiguous(memory_format=torch.channels_last)
+        drawn = draw_coarse(places, turns, MAP_SIDE // 4)
         features = self.reduce(self.widen(seen + self.mix(torch.cat([seen, drawn], 1))))
         proportions = torch.cat([path.aspect, path.aspect.abs(), online[:, 0]], 1)
         embedding: Tensor = self.embed(features.flatten(1)) + self.proportions(proportions)

@@ -15,7 +15,7 @@ from inklattice_train.characters.network import EMBEDDING, Encoder, Reader
 from inklattice_train.characters.optimiser import Muon
 from inklattice_train.characters.templates import Templates
 
-BATCH = 384
+BATCH = 256
 
 _RIVALS = 2600  # about how many classes compete in one step
 _MUON_RATE = 0.02
@@ -128,3 +128,8 @@ class Trainer:
         self._adam.step()
         self._adam.zero_grad()
         return loss.item(), (logits.argmax(1) == targets).float().mean().item()
+
+
+def rate_at(step: int, progress: float) -> float:
+    """The share of the peak learning rate: a short rise, a plateau, and a long straight fall."""
+    return min(1.0, (step + 1) / 30) * min(1.0, max(0.01, (1 - progress) / 0.8))

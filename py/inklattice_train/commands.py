@@ -11,6 +11,7 @@ RECIPES: dict[str, tuple[str, str]] = {
     "trigrams": ("inklattice_train.context.trigrams_recipe", "Japanese or Chinese trigrams"),
     "ja-words": ("inklattice_train.context.words_recipe", "the Japanese word layer"),
     "characters": ("inklattice_train.characters.recipe", "the Japanese and Chinese recognisers"),
+    "cjk-lines": ("inklattice_train.cjk.recipe", "ja or zh segmenter, geometry and path weights"),
     "en-words": ("inklattice_train.english.words", "the English word recogniser"),
     "en-language": ("inklattice_train.english.language", "the English lexicon and trigram"),
     "en-segmenter": ("inklattice_train.english.gaps", "the English word segmenter"),
@@ -21,7 +22,10 @@ RECIPES: dict[str, tuple[str, str]] = {
 }
 
 STUDIES: dict[str, tuple[str, str]] = {
+    "perplexity": ("inklattice_train.context.perplexity_study", "Japanese and Chinese context"),
+    "language-processing": ("inklattice_train.context.setups_study", "kinds of Japanese context"),
     "layout": ("inklattice_train.evaluation.layout_study", "line segmentation on composed pages"),
+    "segmenters": ("inklattice_train.cjk.study", "the SVM against the neural networks"),
     "composed-lines": ("inklattice_train.cjk.measuring", "compose Japanese or Chinese test lines"),
     "characters": ("inklattice_train.characters.study", "Japanese and Chinese single characters"),
     "pictures": ("inklattice_train.picture.study", "reading pictures and recovering their strokes"),

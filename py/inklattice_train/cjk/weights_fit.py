@@ -1,0 +1,147 @@
+"""Fits the path weights, and chooses the segmenter's two thresholds.
+
+A search is too slow to sit inside an optimiser. So each round searches the cached lattices once,
+adds the best paths to a pool, and lets L-BFGS minimise the expected number of errors over it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Hashable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.optimize import minimize
+from tqdm import tqdm
+
+from inklattice.engine.lattice import Arc, Recognitions, build_lattice
+from inklattice.engine.parts import Parts, PathWeights
+from inklattice.engine.search import Path, Search
+from inklattice.runtime import run
+from inklattice_train.cjk.lines import LabelledLine
+from inklattice_train.evaluation.accuracy import edit_distance
+
+_Values = NDArray[np.float64]
+
+_FIRST_TERMS = {"recognition": 0.8, "size": 0.5, "shape": 0.3, "position": 0.5, "pair": 0.3}
+_RULES = {"mark widths": (1.0, 0.0)}  # not evidence, so not fitted
+_PATHS = 30
+_ROUNDS = 3
+# In errors, for a weight that moves by 1. What grows with the segments is held more firmly.
+_STIFFNESS, _STIFFNESS_PER_SEGMENT, _STIFFNESS_OF_UNIT = 6.0, 300.0, 0.2
+
+_JOIN_THRESHOLDS = (0.1, 0.03, 0.01, 0.003, 0.001)
+_SPLIT_THRESHOLDS = (0.9, 0.97, 0.99, 0.997, 0.999)
+_NEGLIGIBLE_F = 0.0005  # not worth more candidate patterns
+
+
+class Outcome(NamedTuple):
+    accuracy: float
+    f_measure: float  # of the boundaries on the best path
+    patterns: float  # a character
+
+
+def first_weights(contexts: Collection[str]) -> PathWeights:
+    models = [name for name in contexts if name not in _RULES]
+    terms = {**_FIRST_TERMS, **dict.fromkeys(models, 1 / max(1, len(models)))}
+    return PathWeights({**{name: (a, 0.0) for name, a in terms.items()}, **_RULES}, unit=2.0)
+
+
+class Fitting:
+    """Lines to fit on. What the recogniser and the contexts say of them is worked out once."""
+
+    def __init__(self, lines: Sequence[LabelledLine], parts: Parts) -> None:
+        self._lines = lines
+        self._recognitions = Recognitions(parts)
+        self._search = Search(parts)
+
+    def lattices(self, parts: Parts) -> list[list[Arc]]:
+        lines = tqdm(self._lines, "lattices", disable=None, leave=False)
+        return [run(build_lattice(line, parts, self._recognitions)) for line, _, _ in lines]
+
+    def outcome(self, parts: Parts) -> Outcome:
+        search = self._search.reweighted(parts.weights)
+        edits = characters = patterns = found = right = 0
+        for arcs, (_, text, spans) in zip(self.lattices(parts), self._lines, strict=True):
+            (path,) = search.best_paths(arcs)
+            edits += edit_distance(text, path.labels)
+            characters += len(text)
+            patterns += len(arcs)
+            starts = {step.arc.start for step in path.steps[1:]}
+            found += len(starts)
+            right += len(starts.intersection(start for start, _ in spans))
+        f_measure = 2 * right / max(1, found + characters - len(self._lines))
+        return Outcome(1 - edits / characters, f_measure, patterns / characters)
+
+    def with_best_thresholds(self, parts: Parts) -> Parts:
+        """One threshold after the other: the narrowest that gives the best final F-measure."""
+
+        def best(trials: Sequence[Parts]) -> Parts:
+            scores = [self.outcome(trial).f_measure for trial in trials]
+            return trials[next(i for i, f in enumerate(scores) if f >= max(scores) - _NEGLIGIBLE_F)]
+
+        parts = best([replace(parts, join_below=below) for below in _JOIN_THRESHOLDS])
+        return best([replace(parts, split_above=above) for above in _SPLIT_THRESHOLDS])
+
+    def with_best_weights(self, parts: Parts) -> Parts:
+        lattices = self.lattices(parts)
+        prior = first_weights(parts.contexts)
+        terms = [name for name in prior.terms if name not in _RULES]
+        keys = [*((name, part) for name in terms for part in (0, 1)), "split", "join", "unit"]
+        pools: list[dict[Hashable, list[float]]] = [{} for _ in lattices]
+        weights = prior
+        for _ in tqdm(range(_ROUNDS), "path weights", disable=None, leave=False):
+            search = self._search.reweighted(weights)
+            for pool, arcs, labelled in zip(pools, lattices, self._lines, strict=True):
+                for path in search.best_paths(arcs, _PATHS) + _true_path(search, arcs, labelled):
+                    key = tuple((step.arc.end, step.option.label) for step in path.steps)
+                    if key not in pool and not _breaks_rules(features := search.features(path)):
+                        errors = edit_distance(labelled.text, path.labels)
+                        pool[key] = [errors, *(features[name] for name in keys)]
+            values = _fewest_errors([list(pool.values()) for pool in pools if pool], prior, terms)
+            *pairs, split, join, unit = values.round(3).tolist()
+            fitted = dict(zip(terms, zip(pairs[0::2], pairs[1::2], strict=True), strict=True))
+            weights = PathWeights({**fitted, **_RULES}, split, join, unit)
+        return replace(parts, weights=weights)
+
+
+def _breaks_rules(features: dict[Hashable, int]) -> bool:
+    return any(features[name, 0] < -1 for name in _RULES)
+
+
+def _true_path(search: Search, arcs: Sequence[Arc], labelled: LabelledLine) -> list[Path]:
+    """The path along the true characters, with the true label wherever the lattice has it."""
+    labels = dict(zip(labelled.spans, labelled.text, strict=True))
+    true_arcs = [
+        arc._replace(options=[o for o in arc.options if o.label == label] or arc.options)
+        for arc in arcs
+        if (label := labels.get((arc.start, arc.end)))
+    ]
+    return search.best_paths(true_arcs) if len(true_arcs) == len(labels) else []
+
+
+def _fewest_errors(
+    pools: Sequence[Sequence[Sequence[float]]], prior: PathWeights, terms: Sequence[str]
+) -> _Values:
+    """Each row of a pool is a path's errors, then its features."""
+    table = np.concatenate(pools)
+    errors, features = table[:, 0], table[:, 1:]
+    sizes = [len(pool) for pool in pools]
+    starts = np.cumsum([0, *sizes[:-1]])
+    pairs = [weight for name in terms for weight in prior.terms[name]]
+    centre = np.array([*pairs, prior.split, prior.join, prior.unit])
+    per_term = [_STIFFNESS, _STIFFNESS_PER_SEGMENT]
+    stiffness = np.array([*per_term * len(terms), _STIFFNESS, _STIFFNESS, _STIFFNESS_OF_UNIT])
+
+    def risk(weights: _Values) -> tuple[float, _Values]:
+        scores = features @ weights
+        odds = np.exp(scores - np.maximum.reduceat(scores, starts).repeat(sizes))
+        chance = odds / np.add.reduceat(odds, starts).repeat(sizes)
+        expected = np.add.reduceat(chance * errors, starts)
+        slope = (chance * (errors - expected.repeat(sizes))) @ features
+        pull = stiffness * (weights - centre)
+        return expected.sum() + pull @ (weights - centre), slope + 2 * pull
+
+    bounds = [*[(0.05, None), (-0.1, None)] * len(terms), (0.1, None), (0.1, None), (None, None)]
+    return np.asarray(minimize(risk, centre, jac=True, method="L-BFGS-B", bounds=bounds).x)

@@ -10,10 +10,11 @@ from operator import mul, sub
 
 from inklattice.ink import Stroke, box_of
 
-POINTS = 192
+POINTS = 193  # 192 steps fill whole vector registers, so sums do not depend on a row's place
 DOT = 0.03 + 0.03j  # the tick that stands for a stroke of no length, as a share of the character
 SMALLEST_STROKE = 0.015
 
+_NO_SIZE = 1e-300  # a share of anything smaller would round to 0
 _MOST_POINTS = 2048  # of one character; more add time and no detail
 
 
@@ -23,7 +24,7 @@ def trajectory(strokes: Sequence[Stroke]) -> array[float]:
     The path runs straight through the air from each stroke to the next.
     """
     box = box_of(strokes)
-    side = box.longer_side or 1.0
+    side = box.longer_side if box.longer_side > _NO_SIZE else 1.0
     corner = complex(box.left, box.top)
     stride = 1 + sum(len(stroke.xs) for stroke in strokes) // _MOST_POINTS
     points: list[complex] = []

@@ -42,11 +42,11 @@ def export(
     manifest.record(labels, command, [])
 
 
-def restore(learner: Learner, folder: ModelFolder) -> None:
+def read_reader(folder: ModelFolder) -> Reader:
     reader = Reader(Encoder(), len(charset.labels(folder.language)))
     path = folder.path(NETWORK_FILE)
     try:
         onnx_io.restore(reader, path)
     except Exception as error:  # protobuf's, torch's and the file system's share no base
         raise ModelError(f"{path}: cannot be trained further ({error})") from None
-    learner.adopt(reader, folder.language)
+    return reader

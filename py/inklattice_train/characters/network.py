@@ -54,9 +54,7 @@ class Encoder(nn.Module):
             painter = draw if torch.onnx.is_in_onnx_export() else draw_sparse
             maps = painter(path.places, direction_values(path, online), MAP_SIDE)
             steps = [path.headings, path.places * 3 - 1.5, path.inked - 0.5, path.lengths * 12]
-            steps_and_last = torch.cat(steps, 1)
-            steps_and_last = torch.cat([steps_and_last, steps_and_last[:, :, -1:]], 2)
-            runs = steps_and_last.unflatten(2, (-1, _SEQUENCE_STRIDE))
+            runs = torch.cat(steps, 1).unflatten(2, (-1, _SEQUENCE_STRIDE))
             means = runs.mean(3)
             places, lengths = (means[:, 2:4] + 1.5) / 3, means[:, 5:]
             runs = runs.transpose(2, 3).flatten(1, 2)[:, :, None]

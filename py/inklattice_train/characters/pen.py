@@ -60,6 +60,10 @@ def link_strokes(
             if 0 < at < len(stroke) - 1 and chance(0.06 * style.disorder):
                 path.append(stroke[at] + scatter(0.012))
                 down.append(False)
+    if len(path) > 4 and chance(0.5 * style.tails):
+        # The pen leaves with a flourish, onwards or back under the character.
+        path.append(path[-1] + cmath.rect(between(0.04, 0.22), between(-1.2, 3.4)))
+        down.append(True)
     return np.array(path), np.array(down)
 
 
@@ -82,7 +86,8 @@ def round_corners(points: Points, down: Flags, style: Style) -> Trace:
             continue
         before, after = corner - aims[at - 1] + 1e-9, aims[at + 1] - corner + 1e-9
         turn = abs(cmath.phase(after / before))
-        radius = 1.0 if turn < 0.7 else style.rounding * math.exp(normal(0.6))
+        sweeping = turn < 0.7 or (turn < 2.0 and chance(0.3 * style.economy))
+        radius = 1.0 if sweeping else style.rounding * math.exp(normal(0.6))
         before *= min(0.5, radius / abs(before))
         after *= min(0.5, radius / abs(after))
         first, second = corner - before / 3, corner + after / 3

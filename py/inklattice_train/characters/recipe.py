@@ -1,4 +1,4 @@
-"""`inklattice train characters`: train both languages' character network, or tune a shipped one."""
+"""`inklattice train characters`: train both languages' network, or tune a shipped one."""
 
 from __future__ import annotations
 
@@ -38,8 +38,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--corpus",
         type=Path,
         nargs="+",
+        action="extend",
         default=[],
-        metavar="FILE",
+        metavar="PATH",
         help="labelled single characters of your own to tune on; needs --language",
     )
     parser.add_argument(
@@ -67,7 +68,7 @@ def run(arguments: argparse.Namespace) -> None:
     torch.manual_seed(0)
     learner = Learner(component_table(templates))
     if language:
-        files.restore(learner, ModelFolder(language, arguments.models))
+        learner.adopt(files.read_reader(ModelFolder(language, arguments.models)), language)
     minutes = arguments.minutes
     if minutes is None:
         minutes = _MINUTES_TUNING if language else _MINUTES_AFRESH

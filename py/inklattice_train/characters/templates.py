@@ -57,11 +57,11 @@ def load_templates(folder: Path, data: Path | None = None) -> Templates:
         sources.read_animcjk(animated / "svgsJa", japanese, wanted),
     ):
         templates[drawing.character].append(as_template(drawing, brushed=True))
-    for name in ("ja", "en") if data else ():
-        assert data
-        samples = list(read_corpus(data / "ink" / f"{name}-characters-train.jsonl.xz"))
-        for character, template in recordings(samples[::-1], _RECORDINGS_PER_CHARACTER):
-            templates[character].append(template)
+    if data:
+        for name in ("ja", "en"):
+            samples = read_corpus(data / "ink" / f"{name}-characters-train.jsonl.xz")
+            for character, template in recordings(samples, _RECORDINGS_PER_CHARACTER):
+                templates[character].append(template)
     return dict(templates)
 
 

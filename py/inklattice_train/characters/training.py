@@ -17,7 +17,6 @@ from inklattice_train.characters.templates import Templates
 
 BATCH = 256
 
-_RIVALS = 2600  # about how many classes compete in one step
 _MUON_RATE = 0.02
 _ADAM_RATE = 0.006
 _HEAD_SCALE = 0.25
@@ -58,17 +57,19 @@ class Learner(nn.Module):
         self.shared = nn.Parameter(torch.randn(int(components.max()) + 1, EMBEDDING) * 0.02)
         self.bias = nn.Parameter(torch.zeros(len(components)))
 
-    def class_vectors(self, classes: Tensor) -> Tensor:
+    def class_vectors(self) -> Tensor:
+        present = self.components > 0
+        counts = present.sum(1)
         shared = functional.embedding_bag(
-            self.components[classes], self.shared, mode="sum", padding_idx=0
+            self.components[present], self.shared, counts.cumsum(0) - counts, mode="sum"
         )
-        return (functional.embedding(classes, self.own) + 0.5 * shared) * _HEAD_SCALE
+        return self.own.add(shared, alpha=0.5) * _HEAD_SCALE
 
     @torch.no_grad()
     def reader(self, language: str) -> Reader:
         classes = torch.tensor(list(charset.labels(language)))
         reader = Reader(self.encoder, len(classes))
-        reader.head.weight.copy_(self.class_vectors(classes))
+        reader.head.weight.copy_(self.class_vectors()[classes])
         reader.head.bias.copy_(self.bias[classes] + log_priors(language)[classes])
         return reader
 
@@ -77,7 +78,7 @@ class Learner(nn.Module):
         """Go on from an exported network."""
         classes = torch.tensor(list(charset.labels(language)))
         self.encoder.load_state_dict(reader.encoder.state_dict())
-        self.own[classes] += (reader.head.weight - self.class_vectors(classes)) / _HEAD_SCALE
+        self.own[classes] += (reader.head.weight - self.class_vectors()[classes]) / _HEAD_SCALE
         self.bias[classes] = reader.head.bias - log_priors(language)[classes]
 
 
@@ -94,8 +95,6 @@ class Trainer:
         self._examples = examples
         self._chinese_share = chinese_share
         self._priors = torch.stack([log_priors(name) for name in charset.LANGUAGES])
-        usual = torch.tensor([1 - chinese_share, chinese_share]) @ self._priors.exp()
-        self._rival_chances = (usual * _RIVALS).clamp(max=1)
         matrices = {p for p in learner.encoder.parameters() if p.ndim > 1 and p.shape[1] > 3}
         self._muon = Muon(p for p in learner.parameters() if p in matrices)
         self._adam = torch.optim.AdamW(
@@ -110,24 +109,16 @@ class Trainer:
         batch = self._examples.batch(BATCH, self._chinese_share)
         trajectories, online, classes, languages = map(torch.from_numpy, batch)
         learner = self._learner
-        # A softmax over a sample of the classes, each standing in for those that were left out.
-        competing = torch.rand(len(self._rival_chances)) < self._rival_chances
-        competing[classes] = True
-        rivals = competing.nonzero()[:, 0]
-        targets = competing.cumsum(0)[classes] - 1
-        discounts = self._rival_chances[rivals].log()
-        offsets = (self._priors[:, rivals] - discounts)[languages]
-        offsets[torch.arange(BATCH), targets] += discounts[targets]
         embeddings = learner.encoder(trajectories, online)
-        logits = functional.linear(embeddings, learner.class_vectors(rivals), learner.bias[rivals])
-        logits = logits + offsets
-        loss = functional.cross_entropy(logits, targets)
+        logits = functional.linear(embeddings, learner.class_vectors(), learner.bias)
+        logits += self._priors[languages]
+        loss = functional.cross_entropy(logits, classes)
         loss.backward()  # type: ignore[no-untyped-call]
         self._muon.step(rate * _MUON_RATE)
         self._adam.param_groups[0]["lr"] = rate * _ADAM_RATE
         self._adam.step()
         self._adam.zero_grad()
-        return loss.item(), (logits.argmax(1) == targets).float().mean().item()
+        return loss.item(), (logits.argmax(1) == classes).float().mean().item()
 
 
 def rate_at(step: int, progress: float) -> float:

@@ -24,6 +24,8 @@ def move_components(points: Points, starts: Indices, parts: Indices, looseness: 
         low, high = bounds(moved[first:end])
         centre = (low + high) / 2
         wider, taller = math.exp(normal(0.11 * looseness)), math.exp(normal(0.11 * looseness))
+        if high.real < 0.55 and (high - low).imag > 0.55:
+            taller *= between(0.8, 1.05)  # a radical on the left yields to the rest
         climb, lean = normal(0.07 * looseness), normal(0.05 * looseness)
         shift = scatter((0.008 + 0.022 * abs(high - low)) * looseness)
         for at in range(first, end):
@@ -51,7 +53,9 @@ def vary_strokes(points: Points, starts: Indices, style: Style) -> tuple[Points,
         stroke = points[starts[number] : starts[number + 1]].copy()
         if _ends_in_hook(stroke):
             if chance(style.hooks):
-                stroke[-1] = stroke[-2] + (stroke[-1] - stroke[-2]) * between(0.5, 1.5)
+                stroke[-1] = stroke[-2] + (stroke[-1] - stroke[-2]) * between(
+                    0.5, 1.4 + 1.5 * style.economy
+                )
             else:
                 stroke = stroke[:-1]
         low, high = bounds(stroke)
@@ -63,10 +67,10 @@ def vary_strokes(points: Points, starts: Indices, style: Style) -> tuple[Points,
         shift = scatter(0.011 * loose)
         if simple:
             # Either end may run on or fall short; the last stroke of all is often drawn out.
-            reach = 0.2 * style.economy if number == len(starts) - 2 else 0.0
+            reach = (0.7 if number == len(starts) - 2 else 0.1) * style.economy
             stroke[0] += (stroke[0] - stroke[min(1, len(stroke) - 1)]) * normal(0.1 * loose)
             onward = stroke[-1] - stroke[max(0, len(stroke) - 2)]
-            stroke[-1] += onward * (normal(0.1 * loose) + reach * between(0, 1))
+            stroke[-1] += onward * (normal(0.1 * loose) + reach * between(0, 1) ** 2)
         straighten = simple and chance(0.25 + 0.4 * style.economy)
         drift = 0j
         for at in range(len(stroke)):
@@ -111,6 +115,10 @@ def warp(points: Points, style: Style) -> Points:
         phase = between(0, 2 * math.pi)
         for at in range(len(warped)):
             warped[at] += push * math.sin((warped[at] * wave).real + phase)
+    # A practised hand keeps the middle of a character tight and lets its outer strokes run.
+    flare = between(-0.3, 1.3) * style.economy
+    for at in range(len(warped)):
+        warped[at] *= 1 + flare * (min(abs(warped[at]), 0.6) - 0.4)
     rise, lean = style.rise + normal(0.04), style.lean + normal(0.04)
     width = math.sqrt(style.width * math.exp(normal(0.07)))
     for at in range(len(warped)):

@@ -98,6 +98,6 @@ def _send_together(session: Any, method: str, events: list[dict[str, Any]]) -> N
     """Sent one by one, each would wait for a frame. Together they coalesce, as a real pen's do."""
 
     async def send() -> None:
-        await asyncio.gather(*(session._impl_obj.send(method, event) for event in events))
+        await asyncio.gather(*(session._impl_obj.send(method, it, None) for it in events))
 
     session._sync(send())

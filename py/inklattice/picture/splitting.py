@@ -134,7 +134,7 @@ def _cut(path: Path, x: float, em: float) -> list[Path]:
 
 
 class GapSegmenter:
-    """The wider the gap between all ink before a stroke and all from it on, the likelier a break."""
+    """The wider the gap between the ink before a stroke and the rest, the likelier a break."""
 
     def __init__(self, em: float) -> None:
         self._em = em

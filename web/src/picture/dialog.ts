@@ -23,7 +23,7 @@ export class PictureDialog {
   private readonly stage = element("div", { class: "picture-stage" });
   private readonly options = element("div", { class: "picture-options", hidden: true });
   private readonly status = element("p", { class: "picture-status hint", role: "status" });
-  private readonly result = element("div");
+  private readonly result = element("div", { class: "picture-outcome" });
   private readonly language: HTMLSelectElement;
   private readonly writing: HTMLSelectElement;
   private readonly actions: HTMLButtonElement[];

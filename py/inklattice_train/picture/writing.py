@@ -1,0 +1,80 @@
+"""The synthetic characters that the recovery model learns from."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from inklattice_train.characters import charset, files
+from inklattice_train.characters.downloads import fetch_templates
+from inklattice_train.characters.style import random_style
+from inklattice_train.characters.templates import Templates, load_templates
+from inklattice_train.characters.writer import SyntheticWriter
+from inklattice_train.corpus import Sample
+from inklattice_train.picture.examples import Array
+
+SOURCES = [source for source in files.SOURCES if not source.name.startswith("wordfreq")]
+
+_HASTE = (0.6, 3.0)  # a beta distribution: mostly print, some running script
+_OWN_SHARE = 0.5
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
+    )
+
+
+def templates_for(arguments: argparse.Namespace) -> Templates:
+    folder = arguments.templates or arguments.data / "templates"
+    fetch_templates(folder)
+    return load_templates(folder, arguments.data)
+
+
+class Writing:
+    """Japanese and Chinese in ever new hands, and always in the templates' stroke order."""
+
+    def __init__(
+        self, templates: Templates, random: np.random.Generator, own: Sequence[Sample] = ()
+    ) -> None:
+        self._random = random
+        self._own = [sample for sample in own if len(sample.text) == 1 and sample.strokes]
+        self._writer = SyntheticWriter(templates, seed=0, haste=0)
+        (kanji, rare_kanji), (hanzi, rare_hanzi) = map(charset.ideographs, ("ja", "zh"))
+        groups = [
+            (0.5, "ja", kanji),
+            (0.22, "zh", hanzi),
+            (0.03, "ja", rare_kanji),
+            (0.03, "zh", rare_hanzi),
+            (0.18, "ja", charset.KANA),
+            (0.04, "ja", charset.ASCII),
+        ]
+        self._groups = [(name, list(filter(self._writer.covers, text))) for _, name, text in groups]
+        self._bounds = np.cumsum([share for share, _, _ in groups])[:-1]
+
+    def character(self) -> tuple[str, str]:
+        """A language, and one of its characters."""
+        language, group = self._groups[int(self._bounds.searchsorted(self._random.random()))]
+        return language, group[int(self._random.integers(len(group)))]
+
+    def any_strokes(self) -> list[Array]:
+        if self._own and self._random.random() < _OWN_SHARE:
+            sample = self._own[int(self._random.integers(len(self._own)))]
+            shear = np.eye(2) + self._random.normal(0, 0.07, (2, 2))
+            return [np.reshape(stroke, (-1, 2)) @ shear for stroke in sample.strokes]
+        return self.strokes(self.character()[1])
+
+    def strokes(self, character: str) -> list[Array]:
+        style = random_style(self._random, self._random.beta(*_HASTE))
+        # Strokes that stray into each other can be read from the pen, but not from a picture.
+        self._writer.style = style._replace(
+            disorder=0.0,
+            looseness=style.looseness * self._random.uniform(0.3, 0.9),
+            shorthand=style.shorthand / 2,
+            width=style.width**0.6,
+            lean=0.7 * style.lean,
+        )
+        return self._writer.write(character, self._random)

@@ -66,6 +66,7 @@ export class Session {
   /** Opens the last note; but one who arrives asking for another language gets a blank one. */
   async start(requested: Language | undefined): Promise<void> {
     await this.library.start();
+    if (this.reader) return;
     const last = inTab.get("last") ?? onDevice.get("last");
     const arriving = requested !== undefined && inTab.get("requested") !== requested;
     inTab.set("requested", requested ?? null);

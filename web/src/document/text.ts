@@ -108,8 +108,7 @@ export class NoteText {
     if ([...effect.added, ...effect.removed].some(isRead) || effect.repinned.length > 0) {
       this.settled = false;
     }
-    const lines = new Set(strokesTouchedBy(effect).flatMap((id) => this.lineIds.get(id) ?? []));
-    this.changed.emit({ lines: [...lines], gone });
+    this.changed.emit({ lines: [...this.linesHolding(strokesTouchedBy(effect))], gone });
   }
 
   /** The strokes of each line that need not be read again. */
@@ -154,6 +153,10 @@ export class NoteText {
   hasColumns(): boolean {
     for (const line of this.read.values()) if (line.vertical) return true;
     return false;
+  }
+
+  linesHolding(strokes: readonly StrokeId[]): Set<StrokeId> {
+    return new Set(strokes.flatMap((id) => this.lineIds.get(id) ?? []));
   }
 
   lineHolding(stroke: StrokeId): Line | undefined {

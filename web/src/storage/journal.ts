@@ -16,6 +16,8 @@ export class Journal {
   state: SaveState = "saved";
   private readonly unsaved = new Map<EditId, Edit>();
   private readonly failed = new Set<Edit>();
+  /** Unsaved edits that have a copy in Web Storage. */
+  private readonly rescued = new Set<EditId>();
   private retry: ReturnType<typeof setTimeout> | undefined;
 
   constructor(
@@ -33,6 +35,7 @@ export class Journal {
   recover(): void {
     const records = onDevice.keysStartingWith(RESCUE).map((key) => onDevice.get(key));
     const edits = records.filter((record) => !editFault(record)) as Edit[];
+    for (const edit of edits) this.rescued.add(edit.id);
     if (edits.length > 0) void this.append(edits);
   }
 
@@ -78,14 +81,16 @@ export class Journal {
   private forget(edit: Edit): void {
     this.unsaved.delete(edit.id);
     this.failed.delete(edit);
-    onDevice.remove(RESCUE + edit.id);
+    if (this.rescued.delete(edit.id)) onDevice.remove(RESCUE + edit.id);
   }
 
   /** Web Storage is written at once and has a quota of its own. Tells whether all edits fit. */
   private rescue(): boolean {
-    return [...this.unsaved.values()].every(
-      (edit) => onDevice.get(RESCUE + edit.id) || onDevice.set(RESCUE + edit.id, edit),
-    );
+    for (const [id, edit] of this.unsaved) {
+      if (!this.rescued.has(id) && !onDevice.set(RESCUE + id, edit)) return false;
+      this.rescued.add(id);
+    }
+    return true;
   }
 
   private setState(state: SaveState): void {

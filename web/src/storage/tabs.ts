@@ -11,15 +11,18 @@ export type TabMessage =
 /** Tells the other tabs what this one has stored. No ink depends on a message arriving. */
 export class Tabs {
   readonly heard = new Signal<TabMessage>();
-  private readonly channel = new BroadcastChannel("inklattice");
+  private channel: BroadcastChannel | undefined;
 
   constructor() {
-    this.channel.onmessage = ({ data }) => {
-      if (isObject(data)) this.heard.emit(data as TabMessage);
-    };
+    try {
+      this.channel = new BroadcastChannel("inklattice");
+      this.channel.onmessage = ({ data }) => isObject(data) && this.heard.emit(data as TabMessage);
+    } catch {
+      // Firefox refuses a channel where it refuses storage.
+    }
   }
 
   tell(message: TabMessage): void {
-    this.channel.postMessage(message);
+    this.channel?.postMessage(message);
   }
 }

@@ -104,6 +104,11 @@ export class Pointers {
   }
 
   private touchDown(event: PointerEvent): void {
+    // No other finger is down, so any that we still hold was lifted unannounced.
+    if (event.isPrimary) {
+      this.navigation.stop();
+      if (this.active?.isTouch) this.finish("end");
+    }
     const { active } = this;
     const penIsAbout = (active && !active.isTouch) || event.timeStamp - this.penLiftedAt < PALM_MS;
     if (penIsAbout || Math.max(event.width, event.height) > PALM_WIDTH) return;

@@ -20,7 +20,7 @@ const FEWEST_LEGS = 5;
 /** 1 when all legs are parallel, 0 for circles. */
 const LEAST_PARALLELISM = 0.55;
 /** The share of the legs that must cross the ink to be erased. */
-const LEAST_LEGS_CROSSING = 0.6;
+const LEAST_LEGS_CROSSING = 0.4;
 /** The ink to be erased against the scratch, by their longer sides. */
 const LEAST_SIZE = 0.4;
 

@@ -1,5 +1,5 @@
-import { boxOfStrokes, type Stroke, shifted } from "../document/stroke";
-import type { StrokeId } from "../engine/protocol";
+import { boxOfStrokes, isRead, type Stroke, shifted } from "../document/stroke";
+import type { StrokeId, Unit } from "../engine/protocol";
 import { type Box, boxOfPoints, grown, type Point } from "../geometry/box";
 import { distance, inside, pointsOf, shareOf } from "../geometry/polyline";
 import { paintStrokes } from "../render/paint";
@@ -40,6 +40,18 @@ export class Selection {
     this.frame = frame;
     this.surface.mark("selection", frame && ((context) => this.paintFrame(context, frame)));
     this.changed.emit();
+  }
+
+  /** The selected writing as one unit, to mend a wrong cut. None if it spans several lines. */
+  asUnit(): Unit | undefined {
+    const { text } = this.session;
+    const strokes = this.strokes()
+      .filter(isRead)
+      .map((stroke) => stroke.id);
+    if (strokes.length === 0 || text.linesHolding(strokes).size > 1) return undefined;
+    const reading = text.toString(this.ids);
+    const alternatives = [reading, reading.replaceAll(" ", "")];
+    return { text: reading, strokes: strokes.sort((a, b) => a - b), alternatives, pinned: false };
   }
 
   remove(): void {

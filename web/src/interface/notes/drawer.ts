@@ -62,7 +62,10 @@ export class Drawer {
       void this.readTheUnread();
     });
     this.field.addEventListener("keydown", (event) => {
-      if (event.key === "Enter" && !event.isComposing) this.list.querySelector("button")?.click();
+      if (event.key !== "Enter" || event.isComposing) return;
+      // Or the key would go on to press the button that gets the focus back.
+      event.preventDefault();
+      this.list.querySelector("button")?.click();
     });
     const stops = [
       session.library.changed.listen(() => void this.load()),

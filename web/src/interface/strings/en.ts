@@ -59,7 +59,7 @@ export const en = {
   alternatives: "Other readings",
   typeCorrection: "Type the right text",
   apply: "Apply",
-  corrected: "Corrected",
+  correctSelection: "Correct",
   unpin: "Remove correction",
   myWords: "My words",
   myWordsHint:

@@ -61,7 +61,7 @@ export const ja: Strings = {
   alternatives: "ほかの候補",
   typeCorrection: "正しい文字を入力",
   apply: "確定",
-  corrected: "修正済み",
+  correctSelection: "修正",
   unpin: "修正を取り消す",
   myWords: "ユーザー辞書",
   myWordsHint: "修正で入力した語はここに登録され、次から認識されやすくなります。",

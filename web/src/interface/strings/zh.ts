@@ -61,7 +61,7 @@ export const zh: Strings = {
   alternatives: "其他候选",
   typeCorrection: "输入正确的文字",
   apply: "确定",
-  corrected: "已更正",
+  correctSelection: "更正",
   unpin: "取消更正",
   myWords: "我的词库",
   myWordsHint: "更正时输入的词会保存在这里，以后更容易识别。",

@@ -97,6 +97,8 @@ function keepUpToDate(app: App, transcript: Transcript, scroller: HTMLElement): 
   const { settings } = session.library;
   /** In lazy mode, whether the user has asked for the text since last writing. */
   let asked = true;
+  /** Only new ink scrolls the text: a correction higher up must stay in view. */
+  let writing = false;
   let frame = 0;
   const showAll = () => {
     asked = true;
@@ -113,7 +115,6 @@ function keepUpToDate(app: App, transcript: Transcript, scroller: HTMLElement): 
   const request = app.button((strings) => strings.showText, ask, { icon: Eye, kind: "primary" });
   request.classList.add("show-text");
   request.hidden = true;
-  let writing = false;
   const follow = (line: StrokeId) => {
     cancelAnimationFrame(frame);
     frame = requestAnimationFrame(() => keepInView(scroller, transcript.rowOf(line)));
@@ -124,20 +125,14 @@ function keepUpToDate(app: App, transcript: Transcript, scroller: HTMLElement): 
     showAll();
   });
   settings.changed.listen((key) => key === "text" && showAll());
-  // The text hears of an edit before the session passes it on, so this is decided at the press.
-  const hold = () => {
-    writing = true;
-    if (settings.choice("text") === "lazy") asked = false;
-  };
-  app.pointers.pressed.listen(() => app.toolbox.tool === "pen" && hold());
   session.edited.listen(({ added, repinned }) => {
-    if (added.length > 0) hold();
+    writing = added.length > 0;
+    if (writing) asked = settings.choice("text") === "live";
     else if (repinned.length > 0 && !asked) showAll();
     request.hidden = asked;
   });
   session.textChanged.listen(({ lines }) => {
     showBusy();
-    request.hidden = asked;
     if (!asked) return;
     transcript.show(session.text, lines);
     if (writing && lines.length > 0) follow(lines.at(-1) as StrokeId);

@@ -76,14 +76,23 @@ function addSelectionBar(app: App): void {
   const { selection } = app.toolbox;
   const { viewport } = app.surface;
   const copy = () => void copyNoteText(app, selection.ids);
+  const correctAsOne = () => {
+    const unit = selection.asUnit();
+    selection.select([]);
+    if (unit) app.toolbox.wordTapped.emit(unit);
+  };
+  const correct = app.button((strings) => strings.correctSelection, correctAsOne, {
+    kind: "quiet",
+  });
   const bar = element(
     "div",
     { class: "floating-bar", role: "group", hidden: true },
     app.button((strings) => strings.copyAsText, copy, { icon: Copy, kind: "quiet" }),
-    app.button(
+    correct,
+    app.iconButton(
       (strings) => strings.delete,
+      Trash2,
       () => selection.remove(),
-      { icon: Trash2, kind: "quiet" },
     ),
   );
   app.paper.append(bar);
@@ -98,7 +107,10 @@ function addSelectionBar(app: App): void {
     bar.style.left = `${clamp(left, 8, viewport.width - width - 8)}px`;
     bar.style.top = `${clamp(top, 8, viewport.height - height - 8)}px`;
   };
-  selection.changed.listen(place);
+  selection.changed.listen(() => {
+    correct.hidden = !selection.asUnit();
+    place();
+  });
   viewport.changed.listen(place);
 }
 

@@ -1,0 +1,73 @@
+"""The word network's training loop."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Sequence
+from pathlib import Path
+
+import torch
+from torch.nn import functional
+
+from inklattice.english.alphabet import class_of
+from inklattice.english.trajectory import CHANNELS, POINTS_PER_FRAME
+from inklattice_train import onnx_io
+from inklattice_train.budget import Budget
+from inklattice_train.english.batches import Batch
+from inklattice_train.english.muon import Muon
+from inklattice_train.english.network import WordNetwork
+
+_STEP_FRAMES = 1500  # more than one batch, so that a step sees words of several lengths
+
+
+def losses(network: WordNetwork, batch: Batch) -> torch.Tensor:
+    """Each sample's negative log-likelihood; zero where the ink is too short for its label."""
+    scores = network.log_probabilities(batch.points).transpose(0, 1)
+    targets = torch.tensor([class_of(character) for text in batch.texts for character in text])
+    frames = (len(scores),) * len(batch.texts)
+    lengths = tuple(map(len, batch.texts))
+    return functional.ctc_loss(
+        scores, targets, frames, lengths, reduction="none", zero_infinity=True
+    )  # type: ignore[arg-type]
+
+
+def is_plausible(loss: torch.Tensor, texts: Sequence[str]) -> torch.Tensor:
+    """False where a trained network's loss is so high that the label is probably wrong."""
+    return loss < 7 + 2.2 * torch.tensor([len(text) for text in texts])
+
+
+def fit(
+    network: WordNetwork,
+    batches: Iterator[Batch],
+    budget: Budget,
+    rate: Callable[[float], float],
+    checkpoint: Callable[[], None],
+    distrust_labels: bool,
+) -> None:
+    torch.set_flush_denormal(True)
+    optimiser = Muon(network, network.classes)
+    recent_loss = recent_characters = 0.0
+    samples = 0
+    for progress in budget:
+        frames = 0
+        while frames < _STEP_FRAMES:
+            batch = next(batches)
+            loss = losses(network, batch)
+            if distrust_labels:
+                loss = loss * is_plausible(loss, batch.texts)
+            (loss.sum() / _STEP_FRAMES).backward()  # type: ignore[no-untyped-call]
+            frames += batch.points.numel() // (CHANNELS * POINTS_PER_FRAME)
+            samples += len(batch.texts)
+            recent_loss = 0.995 * recent_loss + loss.sum().item()
+            recent_characters = 0.995 * recent_characters + sum(map(len, batch.texts))
+        torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
+        optimiser.step(rate(progress))
+        budget.report(loss=recent_loss / recent_characters, samples=samples)
+        if budget.checkpoint_due():
+            checkpoint()
+    checkpoint()
+
+
+def export(network: WordNetwork, path: Path) -> None:
+    example = {"points": torch.zeros(1, 4 * POINTS_PER_FRAME, CHANNELS)}
+    axes = {"points": {1: "points"}, "probabilities": {1: "frames"}, "classes": {1: "frames"}}
+    onnx_io.export(network, example, ["probabilities", "classes"], axes, path)

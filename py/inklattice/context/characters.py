@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from array import array
 from collections.abc import Mapping
 from typing import Any
@@ -12,25 +13,36 @@ from inklattice.ngram import NO_HISTORY, NgramModel, State
 UNKNOWN = 0  # the token of every character outside the alphabet
 
 
+# None at the head of a line, then the first character's token, then the n-gram model's state.
+LineState = State | int | None
+
+
 class CharacterContext:
-    """The state is the n-gram model's, or None at the head of a line."""
+    """A line may begin a sentence or go on with one, so its first two characters allow for both."""
 
     def __init__(self, header: Mapping[str, Any], tables: Mapping[str, array[Any]]) -> None:
         self._score = NgramModel(header, tables).score
         self._tokens = {character: token for token, character in enumerate(header["alphabet"])}
-        # A line begins a sentence or goes on with one, so its head has scores of its own.
         self._head_scores: array[float] = tables["head_scores"]
+        self._after_full_stop = self._score(NO_HISTORY, self._tokens.get("。", UNKNOWN))[1]
 
-    def start(self) -> State | None:
+    def start(self) -> LineState:
         return None
 
-    def advance(self, state: State | None, label: str) -> tuple[float, State | None]:
+    def advance(self, state: LineState, label: str) -> tuple[float, LineState]:
         spelling, total = modelled(label)
         for character in spelling:
             token = self._tokens.get(character, UNKNOWN)
-            if state is None:
-                score, state = self._head_scores[token], self._score(NO_HISTORY, token)[1]
-            else:
+            if isinstance(state, tuple):
                 score, state = self._score(state, token)
+            elif state is None:
+                score, state = self._head_scores[token], token
+            else:
+                score, state = self._second(state, token)
             total += score
         return total, state
+
+    def _second(self, first: int, token: int) -> tuple[float, State]:
+        beginning, _ = self._score(self._score(self._after_full_stop, first)[1], token)
+        going_on, state = self._score(self._score(NO_HISTORY, first)[1], token)
+        return math.log((math.exp(beginning) + math.exp(going_on)) / 2), state

@@ -31,7 +31,7 @@ def find(sorted_keys: Keys, keys: Keys) -> tuple[Keys, Mask]:
 def distinct(*parts: Keys) -> Keys:
     """Sorted and without repeats; on millions of keys, sorting beats `np.unique`'s hashing."""
     keys = np.sort(np.concatenate(parts))
-    return keys[np.diff(keys, prepend=-1) != 0]
+    return np.compress(np.diff(keys, prepend=-1) != 0, keys)
 
 
 def totals(groups: NDArray[Any], weights: NDArray[Any], length: int) -> Floats:
@@ -41,7 +41,7 @@ def totals(groups: NDArray[Any], weights: NDArray[Any], length: int) -> Floats:
 def to_keys(ngrams: ArrayLike, size: int) -> Keys:
     """The keys of n-grams given one a row."""
     tokens = np.asarray(ngrams, np.int64)
-    return tokens @ size ** np.arange(tokens.shape[1] - 1, -1, -1)
+    return np.asarray(tokens @ size ** np.arange(tokens.shape[1] - 1, -1, -1))
 
 
 @dataclass(frozen=True)
@@ -135,9 +135,8 @@ class BackoffModel:
 
     def parents(self, order: int) -> Keys:
         """Where the history of each n-gram of this order lies in the order below."""
-        return np.searchsorted(
-            self.levels[order - 2].keys, self.levels[order - 1].keys // self.size
-        )
+        histories = self.levels[order - 1].keys // self.size
+        return np.asarray(np.searchsorted(self.levels[order - 2].keys, histories))
 
     def suffixes(self, order: int) -> Keys:
         """Where each n-gram of this order lies in the order below, without its oldest token."""

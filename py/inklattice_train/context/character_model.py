@@ -37,13 +37,16 @@ def _pack(
     return pack_tables({**header, "alphabet": alphabet.characters}, tables)
 
 
-def from_text(sentences: Sequence[Sentence], ngrams: int, order: int = 3) -> bytes:
+def from_text(sentences: Sequence[Sentence], ngrams: int | None = None, order: int = 3) -> bytes:
+    """Kneser-Ney, pruned if a number of n-grams is given."""
     text = _text(sentences)
     alphabet = Alphabet(text)
     stream = alphabet.encode(text)
     frequencies = np.bincount(stream, minlength=len(alphabet)) / len(stream)
     model = kneser_ney.estimate(stream, len(alphabet), order, BOUNDARY)
-    return _pack(model.pruned(ngrams, frequencies), alphabet, frequencies, sentences)
+    if ngrams is not None:
+        model = model.pruned(ngrams, frequencies)
+    return _pack(model, alphabet, frequencies, sentences)
 
 
 def from_text_and_words(

@@ -110,7 +110,7 @@ def implied_characters(source: WordModel, alphabet: Alphabet) -> Component:
     triples = Masses.summed(
         _inside(tokens, owners, often, size, 3),
         ((last_two[left] * size + first[right])[long[left]], joined[long[left]]),
-        ((last[left] * size + first_two[right])[long[right]], joined[long[right]]),
+        ((last[left] * size**2 + first_two[right])[long[right]], joined[long[right]]),
         (through[0][~long[right[middle]]], through[1][~long[right[middle]]]),
     )
 

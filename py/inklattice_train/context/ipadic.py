@@ -27,7 +27,7 @@ _COSTS_PER_NAT = 800
 # Numbers and Latin words are open-ended, so stand-ins always spell them. Stems are 16-bit.
 _NEVER_AN_ENTRY = re.compile("^[A-Za-z]*$|[0-9\U00010000-\U0010ffff]")
 # IPADIC knows signs only at full width.
-_FULL_WIDTH = str.maketrans({chr(code): chr(code + 0xFEE0) for code in range(0x21, 0x7F)})
+_FULL_WIDTH = {code: code + 0xFEE0 for code in range(0x21, 0x7F)}
 _FULL_WIDTH |= str.maketrans("~-\"'", "〜−”’")
 _ASCII = re.compile("[!-~]+")
 
@@ -72,7 +72,7 @@ def group_forms(rows: Iterable[list[str]]) -> set[Entry]:
             words[word].add(form)
     entries = set()
     for forms in words.values():
-        stem = os.path.commonprefix([spelling for spelling, _ in forms])
+        stem = os.path.commonprefix([spelling for spelling, _ in forms])  # noqa: RUF071
         entries.add(Entry(stem, tuple(sorted((text[len(stem) :], kind) for text, kind in forms))))
     return entries
 
@@ -86,7 +86,8 @@ def connection_costs() -> Floats:
     """In nats, by the class on the left and the class on the right."""
     content = (COMPILED / "matrix.bin").read_bytes()
     left, right = np.frombuffer(content, "<u2", 2)
-    return np.frombuffer(content, "<i2", offset=4).reshape(right, left).T / _COSTS_PER_NAT
+    costs = np.frombuffer(content, "<i2", offset=4).reshape(right, left).T
+    return np.asarray(costs / _COSTS_PER_NAT)
 
 
 def segment(sentences: Iterable[str]) -> Segmented:

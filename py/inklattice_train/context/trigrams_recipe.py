@@ -9,7 +9,7 @@ from inklattice_train import manifest
 from inklattice_train.context import character_model, chinese_words, sources
 from inklattice_train.context.text import split
 
-_NGRAMS = {"ja": 2_000_000, "zh": 3_000_000}  # nearly two gzipped bytes each
+_NGRAMS = {"ja": 2_000_000, "zh": 3_150_000}  # nearly two gzipped bytes each
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -110,7 +110,7 @@ def _connectivity(counted: Floats, costs: Floats, shares: Floats) -> Floats:
     odds = counted / shares + _MATRIX_STRENGTH * odds
     odds /= (counted.sum(axis=1) + _MATRIX_STRENGTH)[:, None]
     odds[NO_CLASS] = 1
-    return np.maximum(np.log(odds), _LEAST_CONNECTIVITY)
+    return np.asarray(np.maximum(np.log(odds), _LEAST_CONNECTIVITY))
 
 
 def _spelling_probabilities(alphabet: str, spelt: Counter[str]) -> Floats:

@@ -1,0 +1,82 @@
+"""`inklattice evaluate --study language-processing`: what each kind of context is worth.
+
+The networks run once. Every set-up searches the same lattices, under path weights that are fitted
+for it on lines of synthetic hands.
+"""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+from inklattice import cjk, context
+from inklattice.engine.lattice import Arc
+from inklattice.engine.parts import Parts
+from inklattice.engine.search import Search
+from inklattice.models import ModelFolder
+from inklattice_train.cjk.lines import LabelledLine, read_lines
+from inklattice_train.cjk.recipe import hard_lines
+from inklattice_train.cjk.training_lines import LineSource
+from inklattice_train.cjk.weights_fit import Fitting
+from inklattice_train.context.setups import setups
+from inklattice_train.context.text import split
+from inklattice_train.evaluation.accuracy import edit_distance
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--lines", type=Path, required=True, help="what `--study composed-lines` wrote for Japanese"
+    )
+    parser.add_argument(
+        "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
+    )
+    parser.add_argument("--fitting-lines", type=int, default=150)
+    parser.add_argument("--limit", type=int, help="measure only the first lines")
+
+
+class _BuiltLattices(Fitting):
+    """Fitting on lattices that exist already, since contexts play no part in making them."""
+
+    def __init__(self, lines: Sequence[LabelledLine], parts: Parts, built: list[list[Arc]]) -> None:
+        super().__init__(lines, parts)
+        self._built = built
+
+    def lattices(self, parts: Parts) -> list[list[Arc]]:
+        return self._built
+
+
+def _row(title: str, parts: Parts, lines: Sequence[LabelledLine], built: list[list[Arc]]) -> str:
+    search = Search(parts)
+    edits = [
+        edit_distance(line.text, search.best_paths(arcs)[0].labels)
+        for line, arcs in zip(lines, built, strict=True)
+    ]
+    accuracy = 1 - sum(edits) / sum(len(line.text) for line in lines)
+    return f"| {title} | {edits.count(0) / len(edits):.1%} | {accuracy:.1%} | {sum(edits)} |"
+
+
+def compare(
+    folder: ModelFolder, data: Path, fitted_on: Sequence[LabelledLine], lines: list[LabelledLine]
+) -> None:
+    shipped = cjk.load(folder)
+    to_fit, to_measure = (Fitting(each, shipped).lattices(shipped) for each in (fitted_on, lines))
+    rules = {name: c for name, c in shipped.contexts.items() if name not in context.load(folder)}
+    print(f"{len(lines)} lines, {sum(len(line.text) for line in lines):,} characters\n")
+    print("| Set-up | Text accuracy | Character accuracy | Edits |\n|---|--:|--:|--:|")
+    for title, contexts in setups(folder, split(data, "ja")["train"]).items():
+        parts = replace(shipped, contexts={**contexts, **rules})
+        parts = _BuiltLattices(fitted_on, parts, to_fit).with_best_weights(parts)
+        print(_row(title, parts, lines, to_measure), flush=True)
+    print(_row("The same, with the shipped weights", shipped, lines, to_measure))
+
+
+def run(arguments: argparse.Namespace) -> None:
+    folder = ModelFolder.open("ja", arguments.models)
+    lines = list(islice(read_lines(arguments.lines), arguments.limit))
+    recogniser = cjk.load(folder).recogniser
+    templates = arguments.templates or arguments.data / "templates"
+    source = LineSource.open("ja", arguments.data, templates)
+    compare(folder, arguments.data, hard_lines(source, recogniser, arguments.fitting_lines), lines)

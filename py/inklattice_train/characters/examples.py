@@ -88,7 +88,7 @@ class Examples:
             else self._write(self._pick(language)[1], style)
             for head in (False, True)
         )
-        (low, high), (next_low, next_high) = bounds(first), bounds(second)
+        high, next_low = bounds(first)[1], bounds(second)[0]
         gap, arrangement = rng.uniform(-0.08, 0.3), rng.random()
         shift = complex(*rng.normal(0, 0.06, 2))
         if arrangement < 0.55:
@@ -135,9 +135,9 @@ def resample(points: Points, down: Flags, out: NDArray[np.float32]) -> None:
                 inked.append(at > 0)
             first = end
     lengths = [abs(path[at + 1] - path[at]) for at in range(len(path) - 1)]
-    step = sum(lengths) / (POINTS - 1)
+    step = sum(lengths) / (len(out) - 1)
     move, travelled, ink = 0, 0.0, 0.0
-    for number in range(POINTS):
+    for number in range(len(out)):
         while move < len(lengths) - 1 and travelled + lengths[move] <= number * step:
             travelled += lengths[move]
             ink += lengths[move] * inked[move + 1]

@@ -113,6 +113,8 @@ class Trainer:
         logits = functional.linear(embeddings, learner.class_vectors(), learner.bias)
         logits += self._priors[languages]
         loss = functional.cross_entropy(logits, classes)
+        if not loss.isfinite():  # stop before a checkpoint is overwritten
+            raise FloatingPointError("the training loss is not finite")
         loss.backward()  # type: ignore[no-untyped-call]
         self._muon.step(rate * _MUON_RATE)
         self._adam.param_groups[0]["lr"] = rate * _ADAM_RATE

@@ -31,7 +31,8 @@ def evaluate(path, parts):
         )
         total += WEIGHTS.split * arc.split + WEIGHTS.join * arc.join + WEIGHTS.unit
         left = (arc.placement, option.label)
-    return total
+    a, b = WEIGHTS.terms["trigram"]
+    return total + (a + b * (arc.segments - 1)) * parts.contexts["trigram"].end(state)
 
 
 @pytest.mark.parametrize("seed", range(25))

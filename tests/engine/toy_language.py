@@ -68,6 +68,9 @@ class Trigram:
     def advance(self, state, label):
         return -3 * noise(state, label), (state[1], label)
 
+    def end(self, state):
+        return -2 * noise(state)
+
 
 WEIGHTS = PathWeights(
     {

@@ -38,6 +38,7 @@ class LineReader:
         self.probabilities: list[float] = [1.0]  # one a position, like `kinds`
         self.kinds: list[Kind] = ["split"]
         self.arcs: list[Arc] = []
+        self.last_node = [origin]
         self.best: list[Hypothesis] = []
         self.segmentation_start = 0
         self.recognition_start = 0
@@ -49,10 +50,6 @@ class LineReader:
     @property
     def complete(self) -> bool:
         return self.read_to == len(self.line.strokes)
-
-    @property
-    def last_node(self) -> list[Hypothesis]:
-        return self._nodes[self.read_to]
 
     def update(self, line: Line, pins: Mapping[Span, str], *, finished: bool) -> Steps[None]:
         """Read `line`, which may differ from the last in any way.
@@ -142,6 +139,9 @@ class LineReader:
         while self.read_to > start:
             self._nodes.popitem()
         self._search.extend(self._nodes, arcs)
+        self.last_node = self._nodes[end]
+        if self.complete:
+            self.last_node = self._search.ended(self.last_node)
         self.best = self.last_node[0].trail()
 
     def _fix_undecided_points(self) -> None:

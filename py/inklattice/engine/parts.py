@@ -10,7 +10,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
@@ -83,6 +83,14 @@ class Context(Protocol):
 
         The engine caches results, and passes a user's correction one label at a time.
         """
+
+
+@runtime_checkable
+class Ending(Protocol):
+    """A context that also knows where text tends to stop."""
+
+    def end(self, state: Any) -> float:
+        """The score of a finished line that stops in `state`, perhaps only to wrap."""
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from operator import attrgetter, itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from inklattice.engine.lattice import Arc, Option
-from inklattice.engine.parts import Parts, PathWeights
+from inklattice.engine.parts import Ending, Parts, PathWeights
 
 if TYPE_CHECKING:
     from inklattice.engine.reading import Unit
@@ -63,6 +63,11 @@ class Search:
     def __init__(self, parts: Parts) -> None:
         self._parts = parts
         self._contexts = list(parts.contexts.values())
+        self._endings = [
+            (index, name, context)
+            for index, (name, context) in enumerate(parts.contexts.items())
+            if isinstance(context, Ending)
+        ]
         self._advance = lru_cache(_CACHED_CONTEXT_STEPS)(self._advance_contexts)
         self._weights = parts.weights
 
@@ -85,7 +90,22 @@ class Search:
         """Search a whole lattice."""
         nodes = {0: [self.origin()]}
         self.extend(nodes, arcs)
-        return list(islice(ranked_paths(nodes[max(nodes)]), how_many))
+        return list(islice(ranked_paths(self.ended(nodes[max(nodes)])), how_many))
+
+    def ended(self, node: list[Hypothesis]) -> list[Hypothesis]:
+        """`node` as the end of a finished line. It stays as it is, for the search may go on."""
+        if not self._endings:
+            return node
+        copies = []
+        for last in node:
+            gain = sum(
+                self._weight(name, last.arc) * context.end(last.states[index])
+                for index, name, context in self._endings
+            )
+            ended = Hypothesis(last.score + gain, last.states, last.arc, last.option, last.parent)
+            ended.rivals = tuple((score + gain, parent) for score, parent in last.rivals)
+            copies.append(ended)
+        return sorted(copies, key=attrgetter("score"), reverse=True)
 
     def _node(self, nodes: Mapping[int, list[Hypothesis]], arcs: Iterable[Arc]) -> list[Hypothesis]:
         parts, advance = self._parts, self._advance
@@ -180,6 +200,8 @@ class Search:
             scores = dict(zip(_OPTION_TERMS, step.option[1:], strict=True))
             context_scores = self._advance(left.states, label)[0]
             scores.update(zip(self._parts.contexts, context_scores, strict=True))
+            for index, name, context in self._endings if step is path.steps[-1] else ():
+                scores[name] += context.end(step.states[index])
             if not left.arc.pinned:
                 scores["pair"] = self._parts.geometry.pair(
                     left.arc.placement, left.option.label, arc.placement, label

@@ -8,6 +8,7 @@ Every recipe also gets `--data DIR` (training data), `--models DIR` (where to wr
 
 # name: (module, one line of help)
 RECIPES: dict[str, tuple[str, str]] = {
+    "data": ("inklattice_train.corpora.recipe", "the training ink, from its public releases"),
     "trigrams": ("inklattice_train.context.trigrams_recipe", "Japanese or Chinese trigrams"),
     "ja-words": ("inklattice_train.context.words_recipe", "the Japanese word layer"),
     "characters": ("inklattice_train.characters.recipe", "the Japanese and Chinese recognisers"),

@@ -4,8 +4,9 @@ import subprocess
 import sys
 
 import pytest
-from ink_files import labelled_page
+from ink_files import labelled_page, zipped
 
+from inklattice.cli import main
 from inklattice.errors import InkError
 from inklattice.formats.writing import WRITERS
 from inklattice_train.corpus import read_corpus
@@ -79,6 +80,35 @@ def test_unipen_includes_ranges_and_hierarchy(tmp_path):
     assert summary(files(tmp_path, UNIPEN)) == [
         ('"to be', "7", [[1, -2, 2, -4], [3, -6, 4, -8, 5, -10]], [('"to', [0]), ("be", [1])]),
         ("e", "7", [[2, -4], [3, -6], [5, -10]], []),
+    ]
+
+
+def test_public_releases_become_the_training_files(tmp_path, monkeypatch):
+    def segments(*lines):
+        return ".INCLUDE x/ink.dat\n" + "".join(f".SEGMENT {line}\n" for line in lines)
+
+    words = segments('WORD 0 ? "to"', 'WORD 2 ? "be"')
+    drawing = "START\n1.5,-2,0\nBREAK\n3,-4,9\nBREAK\n"
+    folder = "strokes/Japanese_(katakana)/character02"
+    releases = {
+        **{name: content for name, content in UNIPEN.items() if name.startswith("include")},
+        "data/3/abc/a.dat": segments('CHARACTER 0 ? "t"'),
+        "data/6/abc/a.dat": words,
+        "data/7/abc/a.dat": words,
+        "data/8/abc/a.dat": segments('TEXT 0-2 ? "to be"'),
+        "all.tdic": "い\n:2\n2 (1 2) (3 4)\n1 (5 6)\n\n旧「ね」\n:1\n1 (1 1)\n",
+        "o.zip": zipped({f"{folder}/0597_07.txt": drawing, f"{folder}/0597_08.txt": drawing}),
+    }
+    monkeypatch.chdir(files(tmp_path, releases))
+    command = "train data --data out --unipen . --tomoe all.tdic --omniglot o.zip"
+    assert main(command.split()) == 0
+    written = {path.name.split("-train")[0]: summary(path) for path in tmp_path.glob("out/ink/*")}
+    assert [sample[:2] for sample in written["en-words"]] == [("to", "g00-000"), ("be", "g00-000")]
+    assert [sample[3] for sample in written["en-lines"]] == [[("to", [0]), ("be", [1])]]
+    assert [sample[0] for sample in written["en-characters"]] == ["t"]
+    assert written["ja-characters"] == [
+        ("い", "tomoe", [[1, 2, 3, 4], [5, 6]], []),
+        ("イ", "omniglot-07", [[1.5, 2], [3, 4]], []),
     ]
 
 

@@ -50,9 +50,14 @@ def recognises(start: str) -> bool:
     return bool(_OPENING.search(start))
 
 
-def read_segments(path: Path) -> Iterator[Sample]:
-    """A sample for each labelled segment that is no part of a larger one."""
+def read_segments(path: Path, more_segments: Path | None = None) -> Iterator[Sample]:
+    """A sample for each labelled segment that is no part of a larger one.
+
+    `more_segments` labels the same ink at another level, as a release does for words and lines.
+    """
     text = _read_text(path)
+    if more_segments:
+        text += "\n" + "\n".join(re.findall(r"^\.SEGMENT.*", _read_text(more_segments), re.M))
     if ".SEGMENT" not in text and ".INCLUDE" not in text:
         return  # ink or documentation for other files to include
     for pen_set in _sets(_statements(path, text, [path.resolve()], [])):

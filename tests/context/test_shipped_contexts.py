@@ -84,6 +84,18 @@ def test_character_probabilities_sum_to_about_one(language, history):
     assert sum(math.exp(model.advance(state, c)[0]) for c in labels) == pytest.approx(1, abs=0.1)
 
 
+@pytest.mark.parametrize(("language", "name"), MODELS)
+def test_a_line_would_rather_end_after_a_phrase_than_inside_a_word(language, name):
+    model = load(language, name)
+    whole, cut = {"ja": ("駅に行きました", "駅でコーヒ"), "zh": ("我们回家了", "我喜欢喝咖")}[
+        language
+    ]
+    for finished in (whole, whole + "。"):
+        assert model.end(read(model, finished)[1]) > 0
+    assert -0.7 < model.end(read(model, cut)[1]) < -0.5
+    assert all(math.isfinite(model.end(read(model, text)[1])) for text in ("", "日", "😀"))
+
+
 def test_folding():
     assert fold("ｶﾞｲﾄﾞ　Ａ１！ “…” か\u3099〜") == 'ガイドA1!"…"が~'
 

@@ -11,6 +11,10 @@ from inklattice.context.folding import modelled
 from inklattice.ngram import NO_HISTORY, NgramModel, State
 
 UNKNOWN = 0  # the token of every character outside the alphabet
+BOUNDARY = 1  # the token that follows a sentence which has no stop
+
+_CLOSING_MARKS = "。!?、,"
+_CLOSING_SHARE = 0.1  # of all places in a text, about this many come just before or after one
 
 
 # None at the head of a line, then the first character's token, then the n-gram model's state.
@@ -25,6 +29,7 @@ class CharacterContext:
         self._tokens = {character: token for token, character in enumerate(header["alphabet"])}
         self._head_scores: array[float] = tables["head_scores"]
         self._after_full_stop = self._score(NO_HISTORY, self._tokens.get("。", UNKNOWN))[1]
+        self._closing = [BOUNDARY, *(self._tokens[m] for m in _CLOSING_MARKS if m in self._tokens)]
 
     def start(self) -> LineState:
         return None
@@ -41,6 +46,17 @@ class CharacterContext:
                 score, state = self._second(state, token)
             total += score
         return total, state
+
+    def end(self, state: LineState) -> float:
+        """Half of all lines wrap anywhere. The others stop where a closing mark is, or could be."""
+        if state is None:
+            return 0.0
+        history = state if isinstance(state, tuple) else self._score(NO_HISTORY, state)[1]
+        if history and history[0] in self._closing:
+            closed = 1.0
+        else:
+            closed = sum([math.exp(self._score(history, mark)[0]) for mark in self._closing])
+        return math.log(0.5 + 0.5 * closed / _CLOSING_SHARE)
 
     def _second(self, first: int, token: int) -> tuple[float, State]:
         beginning, _ = self._score(self._score(self._after_full_stop, first)[1], token)

@@ -38,6 +38,7 @@ _LAGS_PER_NAT = 2  # coarse, so that paths with the same recent text reach the s
 _BEAM = math.exp(-7)
 _MAX_LAG = 16 * _LAGS_PER_NAT
 _SHARES = [math.exp(-lag / _LAGS_PER_NAT) for lag in range(_MAX_LAG + 1)]
+_WORD_END_SHARE = 0.6  # of all characters, about this many end a word
 _CACHED_STEPS = 1 << 14
 _CACHED_FOLLOWERS = 1 << 12
 _BY_PROBABILITY = itemgetter(1)
@@ -94,6 +95,11 @@ class WordContext:
             total += math.log(ranked[0][1])
             state = _survivors(ranked)
         return total, state
+
+    def end(self, state: State) -> float:
+        """Half of all lines wrap anywhere. The others stop between words."""
+        lag = next(lag for thread, lag in state if not thread[0])
+        return math.log(0.5 + 0.5 * _SHARES[lag] / _WORD_END_SHARE)
 
     def _after(self, word: Word) -> Thread:
         number, starts = word.number, self._follower_starts

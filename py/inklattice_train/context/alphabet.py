@@ -11,7 +11,6 @@ from inklattice.context.folding import mask_digits
 from inklattice_train.context.backoff import Keys, Mask
 from inklattice_train.context.text import code_points
 
-BOUNDARY = 1
 _RESERVED = "\0\n"  # stand for UNKNOWN and BOUNDARY
 STOPS = ("。", "!", "?")
 

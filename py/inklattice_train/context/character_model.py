@@ -7,9 +7,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from inklattice.context.characters import BOUNDARY
 from inklattice.models import pack_tables
 from inklattice_train.context import kneser_ney
-from inklattice_train.context.alphabet import BOUNDARY, Alphabet, running_text
+from inklattice_train.context.alphabet import Alphabet, running_text
 from inklattice_train.context.backoff import BackoffModel, Floats
 from inklattice_train.context.chinese_words import WordModel
 from inklattice_train.context.expectation import implied_characters

@@ -15,9 +15,8 @@ import numpy as np
 from scipy.optimize import minimize
 from scipy.special import softmax
 
-from inklattice.context.characters import UNKNOWN
+from inklattice.context.characters import BOUNDARY, UNKNOWN
 from inklattice_train.context import kneser_ney
-from inklattice_train.context.alphabet import BOUNDARY
 from inklattice_train.context.backoff import BackoffModel, Floats, Keys, Level, Mask, distinct
 from inklattice_train.context.expectation import Component, Masses
 

@@ -100,7 +100,9 @@ def _finite_numbers(stroke_id: int, values: Sequence[float]) -> list[float]:
             raise TypeError
         # Multiplying first refuses "1", which float() alone would accept.
         numbers = [float(value * 1.0) for value in values]
-    except (TypeError, ValueError, OverflowError):
+    except OverflowError:
+        numbers = [_LARGEST_COORDINATE]
+    except (TypeError, ValueError):
         raise InkError(f"stroke {stroke_id} is not a list of numbers") from None
     if not sum(map(abs, numbers)) < _LARGEST_COORDINATE:
         bad = next((n for n in numbers if not math.isfinite(n)), None)

@@ -97,3 +97,8 @@ def test_a_character_written_into_a_gap_keeps_its_stroke_order():
     strokes = characters([(0, 0), (26, 0), (39, 0), (52, 0), (13, 0)])
     arranged = ReadingOrder(vertical=False, square=True).arrange(strokes)
     assert [stroke.id for stroke in arranged] == [*range(5), *range(20, 25), *range(5, 20)]
+
+
+def test_a_screenful_written_over_another_is_read_after_it():
+    strokes = toy_page(0, 2, 20) + toy_line(5, 20, 1, 40) + toy_line(6, 20, 24, 60)
+    assert ids(split_into_lines(strokes)) == [list(range(n, n + 20)) for n in (0, 20, 40, 60)]

@@ -18,6 +18,9 @@ from inklattice.models import ModelFolder
 
 Json: TypeAlias = dict[str, Any]
 
+# A lattice takes about 35 kB a character. The page keeps the text, so old lines can let theirs go.
+_LINES_WITH_LATTICES = 40
+
 
 class _Sheet:
     def __init__(self, page: Page) -> None:
@@ -35,6 +38,7 @@ class _Sheet:
             self.last_read = max(read, key=lambda id: page.lines[id].strokes[-1].id)
         if (order := page.line_order()) != self._order:
             changes["order"] = self._order = order
+        page.release(keep=_LINES_WITH_LATTICES)
         return changes
 
     def line(self, id: int, line: TextLine) -> Json:

@@ -7,6 +7,7 @@ from itertools import chain
 
 from inklattice.engine.delayed import ReadingOrder
 from inklattice.engine.lattice import Recognitions
+from inklattice.engine.layout.decoration import decorations
 from inklattice.engine.layout.lines import LaidLine
 from inklattice.engine.layout.page_layout import OneLine, free_layout, in_reading_order
 from inklattice.engine.line_reader import LineReader
@@ -148,12 +149,8 @@ class Page:
         ids = list(dict.fromkeys(line_ids))
         for id in ids:
             laid = self.lines[id]
-            strokes: Sequence[Stroke] = laid.strokes
-            if self.settings.delayed_strokes and not self.parts.one_line:
-                if id not in self._orders:
-                    self._orders[id] = ReadingOrder(laid.vertical, self._square)
-                strokes = self._orders[id].arrange(strokes)
-            strokes, pinned = gather_pinned(strokes, self._pins)
+            strokes = laid.strokes if self.parts.one_line else self._arranged(laid)
+            strokes, pinned = gather_pinned(strokes, self._pins, self.parts.one_line)
             # A reader is put back only after a whole update: a failed one leaves it half changed.
             reader = self.readers.pop(id, None)
             if reader is None or not strokes:
@@ -167,6 +164,25 @@ class Page:
             self.readers[id] = reader
             del self.pending[id]
         return ids
+
+    def _arranged(self, laid: LaidLine) -> Sequence[Stroke]:
+        strokes: Sequence[Stroke] = laid.strokes
+        if ignored := set(decorations(strokes, self._square)) - self._pins.keys():
+            strokes = [stroke for stroke in strokes if stroke not in ignored]
+        if not self.settings.delayed_strokes:
+            return strokes
+        if laid.id not in self._orders:
+            self._orders[laid.id] = ReadingOrder(laid.vertical, self._square)
+        return self._orders[laid.id].arrange(strokes)
+
+    def release(self, keep: int) -> None:
+        """Free the lattices of all but the lines read last. The others count as unread."""
+        for id in list(self.readers)[: max(len(self.readers) - keep, 0)]:
+            if id not in self._open:
+                del self.readers[id]
+                self._orders.pop(id, None)
+                for stroke in self.lines[id].strokes:
+                    self.recognitions.forget(stroke)
 
     def line_order(self) -> list[int]:
         return [line.id for line in in_reading_order(self.lines.values())]

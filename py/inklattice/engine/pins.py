@@ -27,16 +27,17 @@ def pins_by_stroke(
 
 
 def gather_pinned(
-    strokes: Sequence[Stroke], pins: Mapping[Stroke, Pin]
+    strokes: Sequence[Stroke], pins: Mapping[Stroke, Pin], overlapped: bool
 ) -> tuple[Sequence[Stroke], dict[Span, str]]:
     """A line's strokes with those of each pin brought together, and the pinned spans.
 
-    A stroke written later over a pinned unit, such as a forgotten dot, becomes part of it.
+    A stroke written later over a pinned unit, such as a forgotten dot, becomes part of it,
+    unless the writing is `overlapped` anyway.
     """
     if pins.keys().isdisjoint(strokes):
         return strokes, {}
     groups = {s: list(pins[s].strokes) for s in strokes if s in pins and pins[s].strokes[0] is s}
-    boxes = [(box_of(group), group[-1].id, group) for group in groups.values()]
+    boxes = [(box_of(group), group[-1].id, group) for group in groups.values() if not overlapped]
     heads = []
     for stroke in strokes:
         if stroke in groups:

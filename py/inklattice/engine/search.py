@@ -180,7 +180,7 @@ class Search:
         rescored = []
         if step.parent is not None and not arc.pinned:
             weights = [self._weight(name, arc) for name in self._parts.contexts]
-            for score, option in self.ranked_options(arc)[: self._parts.max_candidates]:
+            for score, option in self.ranked_options(arc):
                 context_scores = self._advance(step.parent.states, option.label)[0]
                 score += sum(w * s for w, s in zip(weights, context_scores, strict=True))
                 rescored.append((-score, option.label))

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
+from inklattice.engine.layout.decoration import decorations
 from inklattice.ink import Box, Stroke, enclosing
 
 _POINTS_PER_MARK = 24
@@ -74,7 +75,9 @@ class Band(NamedTuple):
     @classmethod
     def of(cls, marks: Sequence[Mark], square: bool) -> Band:
         """`square` says that the script's characters are about as tall as they are wide."""
-        box = enclosing(mark.box for mark in marks)
+        if ignored := decorations([mark.stroke for mark in marks], square):
+            marks = [mark for mark in marks if mark.stroke not in ignored]
+        box = enclosing([mark.box for mark in marks])
         longest = max(mark.box.longer_side for mark in marks)
         length = sum(mark.length for mark in marks)
         if not length:
@@ -110,11 +113,11 @@ def gap_along(a: Box, b: Box) -> float:
 
 
 def is_accent(small: Band, large: Band) -> bool:
-    """Whether `small` could be a dot, a bar or a quote on `large`, rather than text of its own."""
+    """Whether `small` could be a dot, bar or underline on `large`, rather than text of its own."""
     return (
         small.count <= 3
         and small.box.height < 0.7 * large.size
-        and small.box.width < 3.0 * large.size
+        and (small.box.width < 3.0 * large.size or small.size < 0.25 * large.size)
     )
 
 

@@ -10,12 +10,15 @@ from inklattice.engine.layout.runs import Run, Runs
 from inklattice.ink import Box, Stroke, enclosing
 
 _WIDEST_GAP = 12.0  # in text heights; further apart, two runs are columns of a table
+_AS_GOOD = 0.25  # a difference in cost that counts for less than the order of writing
+_LATER_HOST = 0.7  # the extra cost of joining ink that was not there yet
 
 
 class LaidLine(NamedTuple):
     strokes: tuple[Stroke, ...]  # in writing order
     vertical: bool
     level: float  # across the writing direction, at the start of the line: y, or x for a column
+    size: float  # the height of the writing
     box: Box
 
     @property
@@ -90,7 +93,14 @@ class Lines:
 
     def _host_of(self, run: Run) -> Run | None:
         costs = self._hosts[run]
-        return min(costs, key=lambda host: (costs[host], host.first_id), default=None)
+        limit = min(costs.values(), default=0.0) + _AS_GOOD
+        good = (host for host, cost in costs.items() if cost <= limit)
+        # Of hosts that fit about as well, the one written last before the run, or else next.
+        return min(
+            good,
+            key=lambda host: (host.first_id > run.first_id, abs(host.first_id - run.first_id)),
+            default=None,
+        )
 
     def _group_of(self, run: Run) -> list[Run]:
         group, waiting = {run}, [run]
@@ -108,7 +118,7 @@ class Lines:
         main = max(group, key=lambda run: run.box.width).head
         strokes = tuple([mark.stroke for run in group for mark in run.marks])
         page_box = box.transposed() if self._vertical else box
-        return LaidLine(strokes, self._vertical, main.y_at(box.left), page_box)
+        return LaidLine(strokes, self._vertical, main.y_at(box.left), main.size, page_box)
 
 
 def _first_id(run: Run) -> int:
@@ -129,10 +139,36 @@ def _link(earlier: Run, later: Run) -> tuple[Run, Run, float] | None:
     cost = misfit(a, b, earlier.square, settled=False)
     if cost >= 1 and earlier.square:
         cost = 0.9 if _is_part_of_a_character(earlier, later, a, b) else cost
-    if cost >= 1:
+    if cost >= 1 or _overwrites(earlier, later, size):
         return None
     cost += 0.15 * gap / size
-    return (earlier, later, cost) if is_accent(a, b) else (later, earlier, cost)
+    is_enclosed = later.box.left <= earlier.box.left and earlier.box.right <= later.box.right
+    if is_accent(a, b) or (is_enclosed and 3 * len(earlier.marks) < len(later.marks)):
+        return earlier, later, cost + _LATER_HOST
+    return later, earlier, cost
+
+
+def _overwrites(earlier: Run, later: Run, size: float) -> bool:
+    """Whether several letters' worth of one run lies on the other's ink, not in its gaps."""
+    left, right = max(earlier.box.left, later.box.left), min(earlier.box.right, later.box.right)
+    if right - left < 3 * size or min(len(earlier.marks), len(later.marks)) < 3:
+        return False
+    cells = 4 * min(int((right - left) / size), 100)
+    step = (right - left) / cells
+
+    def inked(run: Run) -> set[int]:
+        return {
+            cell
+            for mark in run.marks
+            if mark.box.height > 0.3 * size and mark.length > 1.1 * mark.box.width
+            for cell in range(
+                int((max(mark.box.left, left) - left) / step),
+                int((min(mark.box.right, right) - left) // step) + 1,
+            )
+        }
+
+    below, above = inked(earlier), inked(later)
+    return len(below & above) > max(0.3 * min(len(below), len(above)), 8)
 
 
 def _is_part_of_a_character(earlier: Run, later: Run, a: Band, b: Band) -> bool:

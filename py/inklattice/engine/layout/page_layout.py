@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+from bisect import bisect_right
 from collections.abc import Collection, Sequence
+from itertools import pairwise
 from typing import Protocol
 
 from inklattice.engine.layout.direction import Directions
@@ -56,7 +58,7 @@ class OneLine:
         self._strokes = tuple(sorted([*kept, *added], key=lambda stroke: stroke.id))
         if not self._strokes:
             return stale, []
-        return stale, [LaidLine(self._strokes, False, 0.0, box_of(self._strokes))]
+        return stale, [LaidLine(self._strokes, False, 0.0, 0.0, box_of(self._strokes))]
 
 
 def free_layout(square: bool, columns: bool) -> Layout:
@@ -66,6 +68,8 @@ def free_layout(square: bool, columns: bool) -> Layout:
 def in_reading_order(lines: Collection[LaidLine]) -> list[LaidLine]:
     """Rows from top to bottom, with the columns, right to left, where the highest one starts."""
     rows = sorted((line for line in lines if not line.vertical), key=lambda r: (r.level, r.id))
+    if restarts := _restarts(rows):
+        rows.sort(key=lambda row: bisect_right(restarts, row.id))
     for index in range(1, len(rows)):
         while index and _stands_left_of(rows[index].box, rows[index - 1].box):
             rows[index - 1], rows[index] = rows[index], rows[index - 1]
@@ -76,6 +80,21 @@ def in_reading_order(lines: Collection[LaidLine]) -> list[LaidLine]:
     top = min(column.box.top for column in columns)
     above = sum(row.level < top for row in rows)
     return rows[:above] + columns + rows[above:]
+
+
+def _restarts(rows: Sequence[LaidLine]) -> list[int]:
+    """The lines at which the writer began to write over earlier ones, as on a wiped screen."""
+    clashes = sorted(
+        (max(a.id, b.id), min(a.id, b.id))
+        for a, b in pairwise(rows)
+        if b.level - a.level < 0.8 * min(a.size, b.size)
+        and min(a.box.right, b.box.right) - max(a.box.left, b.box.left) > 3 * a.size
+    )
+    restarts: list[int] = []
+    for newer, older in clashes:
+        if not restarts or older >= restarts[-1]:
+            restarts.append(newer)
+    return restarts
 
 
 def _stands_left_of(a: Box, b: Box) -> bool:

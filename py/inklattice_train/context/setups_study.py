@@ -7,14 +7,16 @@ for it on lines of synthetic hands.
 from __future__ import annotations
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
+from functools import cache
 from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from inklattice import cjk, context
 from inklattice.engine.lattice import Arc
-from inklattice.engine.parts import Parts
+from inklattice.engine.parts import Context, Ending, Parts
 from inklattice.engine.search import Search
 from inklattice.models import ModelFolder
 from inklattice_train.cjk.lines import LabelledLine, read_lines
@@ -33,7 +35,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
     )
-    parser.add_argument("--fitting-lines", type=int, default=150)
+    parser.add_argument("--fitting-lines", type=int, default=80)
     parser.add_argument("--limit", type=int, help="measure only the first lines")
 
 
@@ -46,6 +48,23 @@ class _BuiltLattices(Fitting):
 
     def lattices(self, parts: Parts) -> list[list[Arc]]:
         return self._built
+
+
+class _Remembered:
+    """Each round of fitting asks much the same, and far more than the search's own cache holds."""
+
+    def __init__(self, model: Context) -> None:
+        self._model = model
+        self._advance = cache(model.advance)
+
+    def start(self) -> Hashable:
+        return self._model.start()
+
+    def advance(self, state: Any, label: str) -> tuple[float, Hashable]:
+        return self._advance(state, label)
+
+    def end(self, state: Any) -> float:
+        return self._model.end(state) if isinstance(self._model, Ending) else 0.0
 
 
 def _row(title: str, parts: Parts, lines: Sequence[LabelledLine], built: list[list[Arc]]) -> str:
@@ -67,10 +86,10 @@ def compare(
     print(f"{len(lines)} lines, {sum(len(line.text) for line in lines):,} characters\n")
     print("| Set-up | Text accuracy | Character accuracy | Edits |\n|---|--:|--:|--:|")
     for title, contexts in setups(folder, split(data, "ja")["train"]).items():
-        parts = replace(shipped, contexts={**contexts, **rules})
+        remembered = {name: _Remembered(model) for name, model in contexts.items()}
+        parts = replace(shipped, contexts={**remembered, **rules})
         parts = _BuiltLattices(fitted_on, parts, to_fit).with_best_weights(parts)
         print(_row(title, parts, lines, to_measure), flush=True)
-    print(_row("The same, with the shipped weights", shipped, lines, to_measure))
 
 
 def run(arguments: argparse.Namespace) -> None:

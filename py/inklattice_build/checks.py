@@ -16,6 +16,7 @@ from inklattice_build.tools import (
     BuildError,
     install_node_modules,
     node,
+    project,
     python_with,
     run,
 )
@@ -31,6 +32,14 @@ _PACKAGE_MANAGERS = {
     "dnf": ("dnf", "install", "--assumeyes"),
     "brew": ("brew", "install"),
 }
+# Without torch, all that comes from it has no type.
+_MYPY_WITHOUT_TORCH = (
+    "--allow-subclassing-any",
+    "--allow-untyped-decorators",
+    "--no-warn-redundant-casts",
+    "--no-warn-return-any",
+    "--no-warn-unused-ignores",
+)
 
 
 def chromium_on_path() -> str | None:
@@ -43,12 +52,14 @@ def run_checks(pytest_arguments: list[str]) -> None:
     python = python_with("dev")
     if not os.environ.get(NO_SETUP):
         _install_programs(python)
+        _install_small_torch(python)
+    leniency = () if _has_torch(python) else _MYPY_WITHOUT_TORCH
     checks: dict[str, tuple[Path, list[str | Path]]] = {
         "ruff check": (ROOT, [python, "-m", "ruff", "check"]),
         "ruff format": (ROOT, [python, "-m", "ruff", "format", "--check"]),
         "Biome": (WEB, [*node(), MODULES / "@biomejs/biome/bin/biome", "ci", "."]),
         "tsc": (WEB, [*node(), MODULES / "typescript/bin/tsc"]),
-        "mypy": (ROOT, [python, "-m", "mypy"]),
+        "mypy": (ROOT, [python, "-m", "mypy", *leniency]),
         "pytest": (ROOT, [python, "-m", "pytest", *pytest_arguments]),
     }
     failed = []
@@ -87,6 +98,24 @@ def _install_programs(python: Path) -> None:
             install_system_packages("poppler" if sys.platform == "darwin" else "poppler-utils")
         except BuildError as error:
             print(f"The tests that need pdftotext will be skipped: {error}", flush=True)
+
+
+def _has_torch(python: Path) -> bool:
+    look = "import importlib.util, sys; sys.exit(not importlib.util.find_spec('torch'))"
+    return subprocess.run([python, "-c", look], check=False).returncode == 0
+
+
+def _install_small_torch(python: Path) -> None:
+    """PyPI's build for Linux brings gigabytes of CUDA, so there only a `+cpu` one will do."""
+    if _has_torch(python):
+        return
+    train = project()["optional-dependencies"]["train"]
+    torch = next(need for need in train if need.startswith("torch=="))
+    torch += "+cpu" if sys.platform == "linux" else ""
+    print(f"Looking for {torch}", flush=True)
+    install = [str(python), "-m", "pip", "install", "--no-compile", torch]
+    if subprocess.run(install, capture_output=True, check=False).returncode:
+        print("It cannot be had, so the few tests of training will be skipped", flush=True)
 
 
 def install_system_packages(*packages: str) -> None:

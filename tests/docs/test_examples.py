@@ -153,8 +153,8 @@ def parses(main, argv):
             main()
         except Parsed:
             return
-        except ModuleNotFoundError:
-            if find_spec("torch"):
+        except ModuleNotFoundError as error:
+            if error.name != "torch":
                 raise
     # A recipe's options are in its module, which may need the `train` extra.
     assert not find_spec("torch"), f"{shlex.join(argv)} did not get as far as parsing"

@@ -80,6 +80,7 @@ def test_no_stroke_is_lost_to_a_failed_model_or_a_killed_worker(page, visit):
     expect(page.locator("body")).to_contain_text(".onnx")
     write(page, generated("hello"))
 
+    page.wait_for_selector("html[data-storage=saved]", state="attached")
     page.unroute("**/*.onnx")
     page.reload()
     wait_for_engine(page)

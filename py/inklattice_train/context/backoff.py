@@ -141,7 +141,7 @@ class BackoffModel:
     def suffixes(self, order: int) -> Keys:
         """Where each n-gram of this order lies in the order below, without its oldest token."""
         shorter = self.levels[order - 1].keys % self.size ** (order - 1)
-        return np.searchsorted(self.levels[order - 2].keys, shorter)
+        return np.asarray(np.searchsorted(self.levels[order - 2].keys, shorter))
 
     def _spare(self, order: int, parents: Keys, suffixes: Keys) -> tuple[Floats, Floats]:
         """What each history leaves for unlisted tokens, and what the order below gives them."""

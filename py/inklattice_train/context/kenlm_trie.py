@@ -26,7 +26,7 @@ class _Cursor:
         return self._content[self.offset - length : self.offset]
 
     def codebook(self, bits: int) -> Floats:
-        return (np.frombuffer(self.take(4 << bits), "<f4") * math.log(10)).astype(np.float64)
+        return np.asarray(np.frombuffer(self.take(4 << bits), "<f4") * math.log(10), np.float64)
 
     def bit_fields(self, records: int, widths: list[int]) -> list[Keys]:
         """The columns of `records` bit-packed records and of the sentinel after them."""

@@ -116,7 +116,7 @@ def _connectivity(counted: Floats, costs: Floats, shares: Floats) -> Floats:
 def _spelling_probabilities(alphabet: str, spelt: Counter[str]) -> Floats:
     scripts = np.array([script_of(character) for character in alphabet])
     counts = np.array([spelt[character] + 0.5 for character in alphabet])
-    return counts / totals(scripts, counts, 0)[scripts]
+    return np.asarray(counts / totals(scripts, counts, 0)[scripts])
 
 
 def _costs(probabilities: Floats) -> Floats:

@@ -18,7 +18,7 @@ from inklattice_train.characters.writer import fitted, write_template
 REJECT_SHARE = 0.06
 _OFFLINE_SHARE = 0.1  # shown without order or direction, as a picture is
 _OWN_INK_SHARE = 0.6  # of a character's examples, where the user's corpus has it
-_HASTE = {"ja": (0.9, 1.9), "zh": (2.2, 1.1)}  # beta distributions
+_HASTE = {"ja": (0.9, 1.9), "zh": (2.4, 0.9)}  # beta distributions
 
 
 class Batch(NamedTuple):

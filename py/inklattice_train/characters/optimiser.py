@@ -24,7 +24,8 @@ class Muon:
     @torch.no_grad()
     def step(self, rate: float) -> None:
         for weight, velocity in self._velocities.items():
-            assert weight.grad is not None
+            if weight.grad is None:
+                continue
             velocity.lerp_(weight.grad, 1 - self._momentum)
             update = weight.grad.lerp(velocity, self._momentum).flatten(1)
             weight.mul_(1 - rate * self._decay)

@@ -10,7 +10,7 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from inklattice_train.characters.chance import between, chance, normal, scatter
+from inklattice_train.characters.chance import below, between, chance, normal, scatter
 from inklattice_train.characters.style import Style
 from inklattice_train.characters.templates import Indices, Points
 
@@ -68,14 +68,51 @@ def link_strokes(
 
 
 @njit(cache=True)
+def slur(points: Points, down: Flags, economy: float) -> Trace:
+    """Dash off a stretch or two: unlifted, flattened, astray, and with a zigzag lost or gained.
+
+    Nobody's private shorthand is known, so the network must learn to read round a strange part.
+    """
+    rushed = np.zeros(len(points))
+    for _ in range(len(points) // 9):
+        if chance(0.75 * economy):
+            first = below(len(points))
+            rushed[first : first + 4 + below(7)] = between(0.3, 1.0)
+    path = [points[0]]
+    inked = [False]
+    at = 1
+    while at < len(points):
+        point, rush = points[at], rushed[at]
+        if rush and at < len(points) - 2:
+            if abs(points[at + 2] - point) < 0.17 and chance(0.3 * rush):
+                at += 2
+                point = (point + points[at]) / 2
+            elif abs(points[at + 1] - point) < 0.25 and chance(0.06):
+                path.append(point + scatter(0.03))
+                path.append(points[at + 1] + scatter(0.03))
+                inked.append(True)
+                inked.append(True)
+            pull = (path[-1] + points[min(at + 1, len(points) - 1)]) / 2 - point
+            point += pull * rush * min(0.3, 0.07 / (abs(pull) + 1e-6))
+        path.append(point + scatter(0.009 * economy + 0.022 * rush))
+        inked.append(down[at] or (rush > 0 and chance(0.7)))
+        at += 1
+    return np.array(path), np.array(inked)
+
+
+@njit(cache=True)
 def round_corners(points: Points, down: Flags, style: Style) -> Trace:
     """Replace each corner by a curve, or by a small loop where the pen doubles back."""
     aims = points.copy()
+    damping = between(0, 1.2)
     for at in range(1, len(points) - 1):
         if down[at] and down[at + 1]:
             pull = (points[at - 1] + points[at + 1]) / 2 - points[at]
-            share = min(0.3, 0.06 / (abs(pull) + 1e-6)) * style.economy
-            aims[at] += pull * share * between(-0.2, 1.2)
+            # Zigzags lose more of their width than of their height.
+            across = min(0.38, 0.11 / (abs(pull) + 1e-6)) * pull.real
+            along = min(0.25, 0.05 / (abs(pull) + 1e-6)) * pull.imag
+            damping = 0.6 * damping + 0.4 * between(-0.7, 1.9)
+            aims[at] += complex(across, along) * damping * style.economy
     path = [aims[0]]
     inked = [False]
     for at in range(1, len(aims)):

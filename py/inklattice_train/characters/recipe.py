@@ -22,9 +22,10 @@ from inklattice_train.characters.training import Learner, Trainer, component_tab
 from inklattice_train.corpus import read_corpus
 from inklattice_train.manifest import Source
 
-_CHINESE_SHARE = {None: 0.68, "ja": 0.0, "zh": 1.0}
+_CHINESE_SHARE = {None: 0.72, "ja": 0.0, "zh": 1.0}
 _MINUTES_AFRESH = 60.0
 _MINUTES_TUNING = 10.0
+_FIRST_LAYER_UNTIL = 0.45  # of a fresh run
 _TUNING_RATE = 0.25  # of the peak learning rate
 
 
@@ -86,6 +87,8 @@ def run(arguments: argparse.Namespace) -> None:
     trainer = Trainer(learner, examples, _CHINESE_SHARE[language])
     budget = Budget(minutes, "characters")
     for step, progress in enumerate(budget):
+        if language or progress > _FIRST_LAYER_UNTIL:
+            trainer.settle_first_layer()
         loss, accuracy = trainer.step(rate_at(step, progress) * (_TUNING_RATE if language else 1))
         budget.report(loss=loss, accuracy=accuracy)
         if budget.checkpoint_due():

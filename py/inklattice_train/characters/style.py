@@ -37,15 +37,15 @@ def random_style(rng: np.random.Generator, haste: float) -> Style:
     """`haste` runs from 0, careful print, to 1, fast running script."""
     u, n = rng.random(8).tolist(), rng.standard_normal(3).tolist()
     return Style(
-        looseness=0.6 + 0.55 * u[0] + 0.3 * haste,
+        looseness=0.55 + 0.6 * u[0] + 0.35 * haste,
         shorthand=min(0.9, haste * (0.3 + 0.9 * u[1])),
         joining=haste * (0.6 + 0.6 * u[2]),
         economy=haste * (0.2 + 0.9 * u[3]),
         rounding=0.01 + (0.04 + 0.14 * haste) * u[4],
         tails=(0.15 + 0.6 * haste) * u[5],
         hooks=0.25 + 0.75 * u[6],
-        disorder=0.06 + 0.4 * u[7] ** 3,
-        rise=-0.03 + 0.22 * haste + (0.08 + 0.06 * haste) * n[0],
-        lean=0.04 * haste + 0.1 * n[1],
-        width=float(np.exp(-0.08 * haste + 0.15 * n[2])),
+        disorder=0.06 + 0.12 * haste + 0.4 * u[7] ** 3,
+        rise=-0.03 + 0.27 * haste + (0.08 + 0.06 * haste) * n[0],
+        lean=0.04 * haste + 0.11 * n[1],
+        width=float(np.exp(-0.12 * haste + 0.15 * n[2])),
     )

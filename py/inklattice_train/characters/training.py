@@ -104,6 +104,10 @@ class Trainer:
             fused=True,
         )
 
+    def settle_first_layer(self) -> None:
+        """It is learnt early and is the dearest to go on learning."""
+        self._learner.encoder.picture[0].requires_grad_(False)
+
     def step(self, rate: float) -> tuple[float, float]:
         """Learn from one batch at `rate` times the peak learning rate; its loss and accuracy."""
         batch = self._examples.batch(BATCH, self._chinese_share)

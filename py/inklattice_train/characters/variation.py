@@ -23,11 +23,14 @@ def move_components(points: Points, starts: Indices, parts: Indices, looseness: 
             continue
         low, high = bounds(moved[first:end])
         centre = (low + high) / 2
-        wider, taller = math.exp(normal(0.11 * looseness)), math.exp(normal(0.11 * looseness))
+        # Components grow into each other a little, small ones most.
+        growth = 0.09 * looseness * max(0.0, 1 - abs(high - low))
+        wider = math.exp(growth + normal(0.095 * looseness))
+        taller = math.exp(growth + normal(0.095 * looseness))
         if high.real < 0.55 and (high - low).imag > 0.55:
             taller *= between(0.8, 1.05)  # a radical on the left yields to the rest
         climb, lean = normal(0.07 * looseness), normal(0.05 * looseness)
-        shift = scatter((0.008 + 0.022 * abs(high - low)) * looseness)
+        shift = scatter((0.006 + 0.018 * abs(high - low)) * looseness)
         for at in range(first, end):
             x, y = (moved[at] - centre).real, (moved[at] - centre).imag
             moved[at] = centre + shift + complex(x * wider + y * lean, y * taller + x * climb)
@@ -62,7 +65,9 @@ def vary_strokes(points: Points, starts: Indices, style: Style) -> tuple[Points,
         centre, size = (low + high) / 2, abs(high - low)
         short = math.exp(-size / 0.18)
         simple = len(stroke) < 5
-        scale = normal((0.07 + 0.25 * short) * loose) - between(0, 0.7) * short * style.economy
+        scale = normal((0.07 + 0.25 * short) * loose) - between(-0.2, 0.6) * short * style.economy
+        if len(starts) > 4 and (high - low).real > max(0.35, 2 * (high - low).imag):
+            scale -= between(0, 0.65) * style.economy  # a pen spares itself a brush's long bars
         change = cmath.exp(complex(scale, normal((0.035 + 0.3 * short) * loose)))
         shift = scatter(0.011 * loose)
         if simple:
@@ -115,8 +120,8 @@ def warp(points: Points, style: Style) -> Points:
         phase = between(0, 2 * math.pi)
         for at in range(len(warped)):
             warped[at] += push * math.sin((warped[at] * wave).real + phase)
-    # A practised hand keeps the middle of a character tight and lets its outer strokes run.
-    flare = between(-0.3, 1.3) * style.economy
+    # Some hands keep the middle of a character tight and let its outer strokes run.
+    flare = between(-0.7, 0.8) * style.economy
     for at in range(len(warped)):
         warped[at] *= 1 + flare * (min(abs(warped[at]), 0.6) - 0.4)
     rise, lean = style.rise + normal(0.04), style.lean + normal(0.04)

@@ -20,6 +20,7 @@ def write_template(template: Template, style: Style) -> Trace:
     points, starts = variation.vary_strokes(points, starts, style)
     order = variation.stroke_order(openings, style.disorder)
     points, down = pen.link_strokes(points, starts, openings, order, style)
+    points, down = pen.slur(points, down, style.economy)
     points, down = pen.round_corners(points, down, style)
     return variation.warp(points, style), down
 

@@ -3,6 +3,7 @@ import json
 import os
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pytest
@@ -12,6 +13,7 @@ from generated_ink import TEXTS, generated
 from inklattice.cli import main
 from inklattice.formats.reading import read_file
 from inklattice.formats.writing import WRITERS
+from inklattice.models import ModelFolder
 from inklattice_train.commands import RECIPES
 
 posix_only = pytest.mark.skipif(
@@ -159,6 +161,19 @@ def test_evaluate_takes_labelled_inkml(run):
     run("convert hello.json --language en -o hello.inkml")
     status, output, _ = run("evaluate hello.inkml --language en --json")
     assert (status, json.loads(output)["word_accuracy"]) == (0, 1)
+
+
+@pytest.mark.skipif(not find_spec("torch"), reason="needs the train extra")
+def test_a_model_tuned_on_own_inkml_is_used_by_recognize(run):
+    Path("word.json").write_text(json.dumps({"strokes": generated("hello")}))
+    run("convert word.json --language en --output corpus/word.inkml")
+    uncompiled = {"NUMBA_DISABLE_JIT": "1"}  # compiling takes far longer than one step
+    training = start("train en-words --corpus corpus --models tuned --minutes 0.0001", uncompiled)
+    errors = training.communicate()[1]
+    assert training.returncode == 0, errors.decode()
+    shipped, tuned = (ModelFolder.open("en", folder) for folder in (None, "tuned"))
+    assert tuned.read_bytes("words.onnx") != shipped.read_bytes("words.onnx")
+    assert run("recognize hello.json --language en --models tuned") == (0, "hello world\n", "")
 
 
 def test_train_says_when_the_extra_is_missing(run, monkeypatch):

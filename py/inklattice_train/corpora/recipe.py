@@ -71,7 +71,7 @@ def _write(target: Path, samples: Iterable[Sample]) -> None:
 
 
 def _unipen(data: Path, kind: str) -> Iterator[Sample]:
-    """Writers become `g<donor>-<number>`, because UNIPEN's terms forbid naming either."""
+    """Writers become `g<donor>-<number>`, as UNIPEN asks that neither be named."""
     donors = sorted({folder.name for folder in data.glob("*/*") if folder.is_dir()})
     writers: dict[tuple[str, str], int] = {}
     seen = set()

@@ -29,7 +29,8 @@ FILL = """async ([notes, strokesInOpenNote]) => {
       for (let i = first; i < Math.min(count, first + 40); i++) {
         const steps = Array.from({ length: 24 }, (_, step) => step);
         const [x, y] = [24 + 19 * (i % 40), 44 + 64 * Math.floor(i / 40)];
-        const points = steps.flatMap((s) => [x + s / 3 + 4 * Math.cos(s), y + 14 * Math.sin(s / 2)]);
+        const curl = (s) => [x + s / 3 + 4 * Math.cos(s), y + 14 * Math.sin(s / 2)];
+        const points = steps.flatMap(curl);
         const pressures = steps.map((s) => 0.3 + s / 60);
         const stroke = { id: ++id, tool: "pen", color: "#1f2630", width: 2.5, points, pressures };
         const add = [{ ...stroke, times: steps }];
@@ -64,7 +65,7 @@ ONE_STROKE = """async (number) => {
     await nextFrame();
     // A canvas only notes what to draw until its pixels are asked for.
     timed(() => {
-      for (const canvas of surface.querySelectorAll("canvas")) createImageBitmap(canvas, 0, 0, 1, 1);
+      for (const it of surface.querySelectorAll("canvas")) createImageBitmap(it, 0, 0, 1, 1);
       root.offsetHeight;
     });
   };

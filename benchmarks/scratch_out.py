@@ -18,21 +18,22 @@ from inklattice_build.app import bundle
 from inklattice_build.tools import install_node_modules, run_node
 from inklattice_train.corpus import Sample, read_corpus
 
-# A trial is [strokes, first]: it gives, for each stroke from `first` on, how many it erases.
+# A trial is [strokes, first, language]: each stroke from `first` on is tried in turn.
 DRIVER = """
 import { readFileSync, writeFileSync } from "node:fs";
 import { scratchedOut } from "./scratch.mjs";
 const file = process.argv[2];
 const results = readFileSync(file, "utf8").trim().split("\\n").map((line) => {
-  const [paths, first] = JSON.parse(line);
+  const [paths, first, language] = JSON.parse(line);
   const strokes = paths.map((points) => ({ points }));
   return paths.slice(first).map((points, i) =>
-    scratchedOut(points, () => strokes.slice(0, first + i)).map((it) => strokes.indexOf(it)));
+    scratchedOut(points, () => strokes.slice(0, first + i), language)
+      .map((it) => strokes.indexOf(it)));
 });
 writeFileSync(file, JSON.stringify(results));
 """
 
-Trial = tuple[Sequence[Sequence[float]], int]
+Trial = tuple[Sequence[Sequence[float]], int, str]
 
 
 def erased_in(trials: Iterable[Trial]) -> list[list[list[int]]]:
@@ -49,11 +50,16 @@ def erased_in(trials: Iterable[Trial]) -> list[list[list[int]]]:
     return results
 
 
-def zigzag(box: Box, rng: random.Random) -> list[float]:
+def language_of(sample: Sample) -> str:
+    return "ja" if sample.text >= "\u3000" else "en"  # Chinese has the same rules as Japanese
+
+
+def zigzag(box: Box, fewest_legs: int, rng: random.Random) -> list[float]:
     """Either a few long sweeps along the box, or many short ones across it."""
     along = rng.random() < 0.5
-    legs = rng.randint(6, 10) if along else max(8, round(4 * box.width / (box.height or 1)))
-    legs = min(legs, 40)
+    legs = fewest_legs + rng.randint(0, 4)
+    if not along:
+        legs = min(40, max(legs, round(4 * box.width / (box.height or 1))))
     slant = 0 if along else rng.uniform(0, 0.3) * box.height / (box.width or 1)
     reaches = [rng.uniform(0.45, 0.65) for _ in range(legs + 1)]
     points = []
@@ -73,11 +79,13 @@ def scratches(samples: Iterable[Sample], rng: random.Random) -> Iterator[tuple[T
             continue
         target = rng.choice(words) if words else range(len(sample.strokes))
         box = box_of(Stroke.from_flat(i, sample.strokes[i]) for i in target)
-        yield ([*sample.strokes, zigzag(box, rng)], len(sample.strokes)), set(target)
+        language = language_of(sample)
+        scratch = zigzag(box, 6 if language == "en" else 8, rng)
+        yield ([*sample.strokes, scratch], len(sample.strokes), language), set(target)
 
 
 def measure(samples: Sequence[Sample]) -> dict[str, int]:
-    written = erased_in((sample.strokes, 0) for sample in samples)
+    written = erased_in((sample.strokes, 0, language_of(sample)) for sample in samples)
     planned = list(scratches(samples, random.Random(0)))
     scratched = [set(erased[0]) for erased in erased_in(trial for trial, _ in planned)]
     return {

@@ -7,8 +7,12 @@ from playwright.sync_api import expect
 from inklattice_build.tools import MODULES
 
 PHONE = {"viewport": {"width": 320, "height": 640}, "has_touch": True, "is_mobile": True}
-AUDIT = """async () => (await axe.run({ rules: { "target-size": { enabled: true } } })).violations
-  .map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html + node.failureSummary)}`)"""
+# All that lies behind an open dialog is inert.
+AUDIT = """async () => {
+  const scope = document.querySelector("dialog[open]") ?? document;
+  const { violations } = await axe.run(scope, { rules: { "target-size": { enabled: true } } });
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
+}"""
 
 
 @pytest.mark.parametrize(

@@ -136,7 +136,9 @@ def test_a_scribble_of_fifty_thousand_points_is_kept_whole(tab):
       send("pointerup", 49999);
     }""")
     tab.expect_text("ink")
-    assert tab.page.workers[0].evaluate("calls.find((it) => it.add).add[0].points.length") == 100_000
+    assert (
+        tab.page.workers[0].evaluate("calls.find((it) => it.add).add[0].points.length") == 100_000
+    )
 
 
 def test_turning_the_device_redraws_the_ink_at_its_pixel_ratio(open_tab):

@@ -10,7 +10,8 @@ export function pointsOf(flat: readonly number[]): Point[] {
   return points;
 }
 
-export const distance = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
+export const distance = (a: Point, b: Point): number =>
+  Math.sqrt((a.x - b.x) ** 2 + (a.y - b.y) ** 2);
 
 /** Each pair of neighbours. A single point is one segment of no length. */
 export function* segments(path: readonly Point[]): Generator<[Point, Point]> {

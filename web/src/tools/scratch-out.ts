@@ -3,6 +3,7 @@
  * neither shape nor place is enough: a scratch is a zigzag whose legs keep crossing older ink.
  */
 
+import type { Language } from "../engine/protocol";
 import { boxOfPoints, enclosing, heightOf, type Point, widthOf } from "../geometry/box";
 import {
   convexHull,
@@ -16,7 +17,9 @@ import {
 } from "../geometry/polyline";
 
 const SAMPLES = 400;
-const FEWEST_LEGS = 5;
+/** Four joined horizontals across an upright, as in a cursive 隹, make seven legs. */
+const FEWEST_LEGS: Record<Language, number> = { en: 5, ja: 8, zh: 8 };
+const FEWEST_CROSSING = 5;
 /** 1 when all legs are parallel, 0 for circles. */
 const LEAST_PARALLELISM = 0.55;
 /** The share of the legs that must cross the ink to be erased. */
@@ -24,26 +27,26 @@ const LEAST_LEGS_CROSSING = 0.4;
 /** The ink to be erased against the scratch, by their longer sides. */
 const LEAST_SIZE = 0.4;
 
-/** Whether the stroke could be a scratch by its shape alone; if so, its legs. */
-export function zigzagLegs(points: readonly number[]): Point[][] | undefined {
+/** The full-length sweeps of a stroke that goes back and forth. */
+function zigzagLegs(points: readonly number[]): Point[][] {
   const path = resampled(pointsOf(points), SAMPLES);
   const { axis, parallelism } = mainDirection(path);
-  if (!(parallelism >= LEAST_PARALLELISM)) return undefined;
+  if (!(parallelism >= LEAST_PARALLELISM)) return [];
   const along = path.map((point) => point.x * axis.x + point.y * axis.y);
   const turns = turningPoints(along, (3 * lengthOf(path)) / SAMPLES);
   const legs = turns.slice(1).map((end, i) => path.slice(turns[i], end + 1));
   const usual = legs.map((leg) => leg.length).sort((a, b) => a - b)[Math.floor(0.7 * legs.length)];
-  const full = legs.filter((leg) => leg.length >= (usual ?? 0) / 2);
-  return full.length >= FEWEST_LEGS ? full : undefined;
+  return legs.filter((leg) => leg.length >= (usual ?? 0) / 2);
 }
 
 /** Those of the `older` strokes that the stroke scratches out; none if it is writing. */
 export function scratchedOut<Stroke extends { points: number[] }>(
   points: readonly number[],
   older: () => readonly Stroke[],
+  language: Language,
 ): Stroke[] {
   const legs = zigzagLegs(points);
-  if (!legs) return [];
+  if (legs.length < FEWEST_LEGS[language]) return [];
   const hull = convexHull(legs.flat());
   const crossingLegs = new Set<Point[]>();
   const victims = older().filter((stroke) => {
@@ -58,7 +61,7 @@ export function scratchedOut<Stroke extends { points: number[] }>(
     return true;
   });
   const erased = enclosing(victims.map((stroke) => boxOfPoints(stroke.points)));
-  if (!erased || crossingLegs.size < Math.max(FEWEST_LEGS, LEAST_LEGS_CROSSING * legs.length)) {
+  if (!erased || crossingLegs.size < Math.max(FEWEST_CROSSING, LEAST_LEGS_CROSSING * legs.length)) {
     return [];
   }
   const [erasedSize, scratchSize] = [erased, boxOfPoints(points)].map((box) =>
@@ -106,6 +109,7 @@ function turningPoints(values: number[], tremor: number): number[] {
 }
 
 function pathsCross(one: Point[], other: Point[]): boolean {
-  const others = [...segments(other)];
-  return [...segments(one)].some(([a, b]) => others.some(([c, d]) => cross(a, b, c, d)));
+  const crossesOther = (a: Point, b: Point) =>
+    other.some((d, i) => i > 0 && cross(a, b, other[i - 1] as Point, d));
+  return one.some((b, i) => i > 0 && crossesOther(one[i - 1] as Point, b));
 }

@@ -89,7 +89,8 @@ export class Toolbox {
     const { session } = this;
     const mayScratch = isRead(ink) && session.library.settings.choice("scratchOut") === "on";
     const older = () => session.note.strokesNear(boxOfStroke(ink)).filter(isRead);
-    const victims = mayScratch ? scratchedOut(ink.points, older) : [];
+    const { language } = session.note.content;
+    const victims = mayScratch ? scratchedOut(ink.points, older, language) : [];
     if (victims.length > 0) {
       session.edit({ remove: this.withLeftovers(victims) });
       this.scratched.emit();

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from inklattice.engine.parts import Parts, PathWeights
 from inklattice.english.context import FormContext, WordContext
+from inklattice.english.decoder import MOST_CANDIDATES
 from inklattice.english.geometry import WordGeometry
 from inklattice.english.recogniser import WordRecogniser
 from inklattice.english.segmenter import WordSegmenter
@@ -33,9 +34,11 @@ def load(folder: ModelFolder) -> Parts:
         join_below=search["join_below"],
         split_above=search["split_above"],
         separator=" ",
-        max_segments=12,
-        max_candidates=6,
+        max_segments=24,  # a long string in print is undecided at nearly every letter
+        max_candidates=MOST_CANDIDATES,
         beam=6,
+        # One long nonsense word looks best until its context score is in, which may be -40.
+        beam_margin=45.0,
         least_arc_score=-8.0,
         networks=(segmenter.network, recogniser.network),
     )

@@ -71,6 +71,6 @@ class FormContext(_TokenContext):
         for word in words:
             total += self._spelling.case_score(word, state)
             state = mood_after(word.text, state)
-        if ends_sentence(label) and state is not Mood.CAPITALS:
+        if ends_sentence(label) and state < Mood.CAPITALS:
             state = Mood.NEW_SENTENCE
         return total, state

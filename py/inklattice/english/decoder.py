@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import string
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from heapq import heapify, heapreplace
@@ -25,14 +26,20 @@ _BEAM = 16
 _BEAM_RATIO = math.exp(-9.0)  # a prefix this far behind the best is dropped
 _LEAST_PROBABILITY = 2e-4  # of a class that is tried
 _LEAST_LOG = -600.0  # keeps a rank above zero
-_PRIOR_WEIGHT = 0.5
+_PRIOR_WEIGHT = 0.6
 LETTER_BONUS = 0.7  # against the priors' liking for leaving letters out
 _OWN_WORD_SCORE = -9.0  # the user's words count as this common: once in 8,000 words
 # A space may be overlooked, as between the letters of a spaced-out number. It may also be read,
 # for words that the pen has joined, but at a cost that leaves all other words to the segmenter.
 _SPACE_AS_BLANK = 0.03
 _SPACE_AS_SPACE = 0.03
-_MOST_CANDIDATES = 12
+# People who write in capitals slip small letters in, and the other way round.
+_OTHER_CASE = {
+    letter: (letter.swapcase(), 0.08 if letter.lower() in "cfijkmnopsuvwxyz" else 0.01)
+    for letter in string.ascii_letters
+}
+_SURE_ENOUGH = 0.05  # a fainter letter is not tried in its other case
+MOST_CANDIDATES = 10
 
 
 class OwnWords:
@@ -100,7 +107,11 @@ def _classes_to_try(frame: Frame) -> tuple[float, dict[str, float]]:
             blank += _SPACE_AS_BLANK * probability
             letters[" "] = _SPACE_AS_SPACE * probability
         else:
-            letters[CHARACTERS[number]] = probability
+            letter = CHARACTERS[number]
+            letters[letter] = letters.get(letter, 0.0) + probability
+            if probability > _SURE_ENOUGH and letter in _OTHER_CASE:
+                other, share = _OTHER_CASE[letter]
+                letters[other] = letters.get(other, 0.0) + share * probability
     return blank, letters
 
 
@@ -167,4 +178,4 @@ def _candidates(
     scores: dict[str, float] = {}
     for _, label, score in sorted(ranked, reverse=True):
         scores.setdefault(label, score)
-    return list(map(Candidate._make, scores.items()))[:_MOST_CANDIDATES] or [UNREADABLE]
+    return list(map(Candidate._make, scores.items()))[:MOST_CANDIDATES] or [UNREADABLE]

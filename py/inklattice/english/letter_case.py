@@ -23,16 +23,17 @@ class Mood(IntEnum):
     NEW_SENTENCE = 1
     RUNNING = 2
     TITLE = 3
-    CAPITALS = 4
+    CAPITALS = 4  # after one word in capitals, which may be an acronym
+    ALL_CAPITALS = 5  # after two
 
 
 # Priors, by habit and by mood. Notes are written in capitals, or with none, far more often than
 # the printed text that these might be counted in.
 _OWN_INITIAL = (0.0, 0.45, 0.93, 0.4)
-_MOOD_INITIAL = (0.35, 0.75, 0.025, 0.25, 0.3)
-_MOOD_ALL_CAPITALS = (0.08, 0.06, 0.008, 0.03, 0.85)
+_MOOD_INITIAL = (0.35, 0.75, 0.025, 0.25, 0.25, 0.3)
+_MOOD_ALL_CAPITALS = (0.08, 0.06, 0.008, 0.03, 0.7, 0.98)
 _ACRONYM_ALL_CAPITALS = 0.8
-_MIXED = math.log(0.003)
+_MIXED = math.log(0.001)
 _EACH_CHANGE = math.log(0.2)
 
 
@@ -56,8 +57,10 @@ def case_score(word: str, habit: Habit, mood: Mood) -> float:
 def mood_after(word: str, mood: Mood) -> Mood:
     if word.isupper():
         if len(word) > 1:
-            return Mood.CAPITALS
+            return Mood.CAPITALS if mood < Mood.CAPITALS else Mood.ALL_CAPITALS
         return Mood.UNKNOWN if mood < Mood.RUNNING else mood  # "I" and "A" tell little
+    if mood is Mood.ALL_CAPITALS:
+        return Mood.CAPITALS
     if word[0].isupper() and mood is not Mood.NEW_SENTENCE:
         return Mood.TITLE
     return Mood.RUNNING

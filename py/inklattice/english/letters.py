@@ -83,3 +83,6 @@ class LetterContext:
         words_score, history = self._words.advance(history, token)
         form_score, mood = self._form.advance(mood, token)
         return words_score + form_score - so_far, LetterState(history, mood, "")
+
+    def end(self, state: LetterState) -> float:
+        return self.advance(state, " ")[0]

@@ -22,8 +22,8 @@ LETTERS = " " + string.ascii_lowercase + "'"
 PATTERN_SYMBOLS = " a9" + string.punctuation
 _WORD, _NUMBER = 1, 2
 
-_UNKNOWN_WORD = 0.02
-_RANDOM_LETTERS = 0.002
+_UNKNOWN_WORD = 0.004
+_RANDOM_LETTERS = 0.001
 _RANDOM_LETTER = -math.log(len(LETTERS))
 _POSSESSIVE = 0.01
 _FIRST_DIGIT = math.log(0.1)

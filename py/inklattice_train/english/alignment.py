@@ -10,7 +10,6 @@ from array import array
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
 
-import numba
 import numpy as np
 from numpy.typing import NDArray
 from tqdm import tqdm
@@ -24,6 +23,7 @@ from inklattice.runtime import run
 from inklattice_train.corpus import LabelledUnit
 from inklattice_train.english.augment import traced
 from inklattice_train.english.data import Ink, Points, as_strokes, bounds
+from inklattice_train.english.jit import compiled
 
 _WIDEST_PIECE = 9.0  # line heights; the network has not learnt from whole lines
 _WORST_LOSS = 1.6  # a character; a text that fits worse is mislabelled or badly laid out
@@ -130,10 +130,11 @@ def _frame_scores(points: Points, network: str) -> NDArray[np.float32]:
     )
     dense = np.zeros((len(classes), len(CHARACTERS)), np.float32)
     np.put_along_axis(dense, classes, probabilities, 1)
-    return np.log(dense + np.float32(_LEAST_PROBABILITY))
+    np.log(dense + _LEAST_PROBABILITY, out=dense)
+    return dense
 
 
-@numba.njit
+@compiled
 def _best_alignment(
     scores: NDArray[np.float32], classes: NDArray[np.int64]
 ) -> tuple[float, NDArray[np.int64]]:

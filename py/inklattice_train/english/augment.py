@@ -4,18 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-import numba
 import numpy as np
 from numpy.random import normal, random, uniform
 from numpy.typing import NDArray
 
 from inklattice.english import trajectory
 from inklattice_train.english.data import Points
+from inklattice_train.english.jit import compiled
 
 Path = NDArray[np.float64]
 Ends = NDArray[np.int64]
 
-_trace = numba.njit(trajectory.trace)
+_trace = compiled(trajectory.trace)
 
 
 def traced(strokes: Sequence[Points], shrink: float = 1.0, distort: bool = False) -> Points:
@@ -25,12 +25,12 @@ def traced(strokes: Sequence[Points], shrink: float = 1.0, distort: bool = False
     return points.reshape(-1, trajectory.CHANNELS)
 
 
-@numba.njit
+@compiled
 def seed(value: int) -> None:
     np.random.seed(value)
 
 
-@numba.njit
+@compiled
 def _traced(path: Path, ends: Ends, shrink: float, distort: bool) -> Points:
     if distort:
         size = max(path[:, 1].std(), path[:, 0].std() / 20, 1e-6)
@@ -38,10 +38,11 @@ def _traced(path: Path, ends: Ends, shrink: float, distort: bool) -> Points:
         path[:, 1] = (path[:, 1] - path[:, 1].mean()) / size
         _change_hand(path, ends)
         path, ends = _change_device(path, ends, _change_order(path, ends))
-    return np.array(_trace(path[:, 0], path[:, 1], ends, shrink), np.float32)
+    points = _trace(path[:, 0], path[:, 1], ends, shrink)  # type: ignore[arg-type]
+    return np.array(points, np.float32)
 
 
-@numba.njit
+@compiled
 def _change_hand(path: Path, ends: Ends) -> None:
     """Slant, slope, aspect, drifting size and baseline, and strokes a little out of place."""
     slant, slope, aspect = normal(0, 0.2), normal(0, 0.06), np.exp(normal(0, 0.18))
@@ -66,7 +67,7 @@ def _change_hand(path: Path, ends: Ends) -> None:
         start = end
 
 
-@numba.njit
+@compiled
 def _change_order(path: Path, ends: Ends) -> list[int]:
     """Strokes as written; or late ones moved beside what they lie over; or dots and bars last."""
     boxes = np.empty((len(ends), 4))
@@ -93,15 +94,27 @@ def _change_order(path: Path, ends: Ends) -> list[int]:
     return order + delayed
 
 
-@numba.njit
+@compiled
+def _lifted_early(points: Path) -> Path:
+    """Without its last stretch, which leaves loops open."""
+    steps = np.hypot(points[1:, 0] - points[:-1, 0], points[1:, 1] - points[:-1, 1])
+    lost, end = uniform(0, min(1.6, 0.22 * steps.sum()) + 1e-9), len(points)
+    while end > 2 and lost > steps[end - 2]:
+        lost -= steps[end - 2]
+        end -= 1
+    return points[:end]
+
+
+@compiled
 def _change_device(path: Path, ends: Ends, order: list[int]) -> tuple[Path, Ends]:
-    """A slow sampling rate, whole pixels, jitter, hooks, and a pen that skips or drags."""
+    """A slow sampling rate, whole pixels, jitter, hooks, and a pen that skips, drags or lifts."""
     coarse = random() < 0.35
     keep_every = uniform(1.0, 2.6) if coarse else 1.0
     pixel = uniform(0.06, 0.25) if coarse else 1e-4
     jitter = uniform(0, 0.07) if random() < 0.3 else 0.0
     hooks = uniform(0.2, 0.8) if random() < 0.25 else 0.0
     drags = 0.3 if random() < 0.12 else 0.0
+    hurried = random() < 0.25
     skips = 0.015 if random() < 0.08 else 0.0
     changed = np.empty((len(path) + 3 * len(ends), 2))
     new_ends = [0][:0]
@@ -110,6 +123,8 @@ def _change_device(path: Path, ends: Ends, order: list[int]) -> tuple[Path, Ends
         points = path[ends[stroke - 1] if stroke else 0 : ends[stroke]]
         if np.ptp(points[:, 0]) < 3 and np.ptp(points[:, 1]) < 1 and random() < 0.08:
             points = points[::-1]
+        if hurried and random() < 0.6:
+            points = _lifted_early(points)
         if count and random() < drags and np.abs(changed[count - 1] - points[0]).sum() < 2:
             new_ends.pop()
         if random() < hooks:

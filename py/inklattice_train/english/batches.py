@@ -53,11 +53,12 @@ def corpus_diet(
     singles = [*words, *(word for word in cut if (word.writer, word.text) not in known)]
     runs = [run for line in lines for count in (2, 3) for run in spans(line, count)]
     return [
-        (0.61, drawing_from(singles, random)),
-        (0.08, drawing_from(runs, random)),
-        (0.14, drawing_from(characters, random)),
-        (0.13, composer.token),
-        (0.04, lambda: composer.punctuated(plain_word())),
+        (0.54, drawing_from(singles, random)),
+        (0.05, drawing_from([word for word in singles if word.text[1:].isupper()], random)),
+        (0.05, drawing_from(runs, random)),
+        (0.11, drawing_from(characters, random)),
+        (0.22, composer.token),
+        (0.03, lambda: composer.punctuated(plain_word())),
     ]
 
 

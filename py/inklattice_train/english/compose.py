@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import string
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from random import Random
 
 import numpy as np
@@ -36,7 +36,8 @@ class Composer:
     def token(self) -> Ink:
         """A number, an address, a word in capitals or a random string, in one writer's print."""
         text = self._text()
-        spacing = self._random.uniform(0.05, 0.6)
+        widest = 1.4 if text.isdigit() else 0.6
+        spacing = self._random.uniform(-0.1, widest)
         strokes, _ = self._print(text, self._random.choice(self._writers), 0.0, spacing)
         return Ink(text, strokes)
 
@@ -45,18 +46,22 @@ class Composer:
         random = self._random
         writer, spacing = random.choice(self._writers), random.uniform(0.05, 0.9)
         texts = [self._text() for _ in range(random.randint(2, 5))]
-        if random.random() < 0.4:
+        kind = random.random()
+        if kind < 0.4:
             characters = random.choice(
-                [string.digits, string.ascii_lowercase, string.ascii_uppercase]
+                [string.digits, *[string.ascii_lowercase, string.ascii_uppercase] * 2]
             )
-            texts = ["".join(random.choices(characters, k=random.randint(5, 20)))]
+            texts = ["".join(random.choices(characters, k=random.randint(7, 28)))]
+        elif kind < 0.55:
+            amount = 10 ** random.uniform(3, 10)
+            texts = [random.choice(["", "$"]) + f"{amount:,.{random.choice([0, 2])}f}"]
         strokes: list[Points] = []
         words, x = [], 0.0
         for text in texts:
             printed, x = self._print(text, writer, x, spacing)
             words.append(LabelledUnit(text, range(len(strokes), len(strokes) + len(printed))))
             strokes += printed
-            x += spacing + random.uniform(0.5, 2.0)
+            x += 1.5 * spacing + random.uniform(0.6, 2.0)
         return Ink(" ".join(texts), strokes, writer, words)
 
     def punctuated(self, word: Ink) -> Ink:
@@ -64,8 +69,8 @@ class Composer:
         random = self._random
         before, after = ("", random.choice(_ENDINGS))
         if random.random() < 0.25:
-            before, after = random.choice(_BRACKETS)
-            after = random.choice(["", after])
+            pair = random.choice(_BRACKETS)
+            before, after = pair[0], random.choice(["", pair[1]])
         strokes = _on_baseline(word)
         left, _, right, _ = bounds(strokes)
         spacing = random.uniform(0.1, 0.7)
@@ -80,7 +85,7 @@ class Composer:
         """Strokes for `text` from `x` on, and where they end."""
         random = self._random
         strokes: list[Points] = []
-        tall = random.uniform(0.85, 1.2)
+        tall, unevenness = random.uniform(0.85, 1.2), random.uniform(0.05, 0.2)
         for character in text:
             ink = random.choice(self._own.get((writer, character)) or self._anyone[character])
             left, top, right, bottom = bounds(ink.strokes)
@@ -91,12 +96,13 @@ class Composer:
                 high, low = ZONES[character]
                 high *= tall if high > 1.2 else 1.0
                 level = (high + low) / 2
-                scale = (high - low) * random.lognormvariate(0, 0.09) / (bottom - top)
-            x += spacing * random.uniform(0.4, 1.6) + (0.15 if character in ".,:;'" else 0.0)
-            middle = random.gauss(-level, 0.07)
+                scale = (high - low) * random.lognormvariate(0, unevenness) / (bottom - top)
+            x += spacing * random.lognormvariate(0, 0.35) + abs(random.gauss(0, unevenness))
+            x += 0.15 if character in ".,:;'" else 0.0
+            middle = random.gauss(-level, 0.8 * unevenness)
             shift = np.array([x - left * scale, middle - (top + bottom) / 2 * scale], np.float32)
             strokes += [stroke * np.float32(scale) + shift for stroke in ink.strokes]
-            x += (right - left) * scale
+            x += (right - left) * scale + (random.uniform(0, 0.5) if character in ".,$" else 0.0)
         return strokes, x
 
     def _text(self) -> str:
@@ -111,19 +117,22 @@ class Composer:
         def word(most: int = 9) -> str:
             return random.choice(self._vocabulary)[:most]
 
-        makers = [
+        makers: list[Callable[[], str]] = [
             lambda: number(7),
             lambda: random.choice(["", "$", "#", "-"]) + number() + random.choice(",.") + number(),
             lambda: random.choice(":/-.,").join(number() for _ in range(random.randint(2, 3))),
             lambda: number(2) + random.choice(["%", "th", "st", "nd", "am", "pm", "kg", ")", "."]),
             lambda: f"{word(4)}@{word(4)}.{random.choice(['com', 'org', 'de', 'net', 'uk'])}",
             lambda: word(5) + random.choice("/_.-=+&'") + word(4),
-            lambda: word().upper(),
+            lambda: number(10),
+            *[lambda: word(7).upper()] * 4,
+            lambda: word(),
             lambda: word().upper() + random.choice(["", *_ENDINGS]),
             lambda: word().capitalize(),
-            lambda: some(string.ascii_lowercase, 10),
-            lambda: some(string.ascii_uppercase, 8),
+            lambda: some(string.ascii_lowercase, 14),
+            lambda: some(string.ascii_uppercase, 12),
             lambda: some(string.ascii_uppercase + string.digits, 6),
+            lambda: some(_SYMBOLS, 6),
             lambda: some(string.ascii_letters + string.digits + 2 * _SYMBOLS, 7),
         ]
         return random.choice(makers)()

@@ -23,11 +23,11 @@ def losses(network: WordNetwork, batch: Batch) -> torch.Tensor:
     """Each sample's negative log-likelihood; zero where the ink is too short for its label."""
     scores = network.log_probabilities(batch.points).transpose(0, 1)
     targets = torch.tensor([class_of(character) for text in batch.texts for character in text])
-    frames = (len(scores),) * len(batch.texts)
-    lengths = tuple(map(len, batch.texts))
+    frames = torch.full((len(batch.texts),), len(scores))
+    lengths = torch.tensor([len(text) for text in batch.texts])
     return functional.ctc_loss(
         scores, targets, frames, lengths, reduction="none", zero_infinity=True
-    )  # type: ignore[arg-type]
+    )
 
 
 def is_plausible(loss: torch.Tensor, texts: Sequence[str]) -> torch.Tensor:
@@ -45,6 +45,7 @@ def fit(
 ) -> None:
     torch.set_flush_denormal(True)
     optimiser = Muon(network, network.classes)
+    next(batches)  # compiles the augmentation, which is not training time
     recent_loss = recent_characters = 0.0
     samples = 0
     for progress in budget:

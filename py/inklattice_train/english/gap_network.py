@@ -32,7 +32,9 @@ class GapNetwork(nn.Module):
 
 def _features(outlines: Tensor) -> Tensor:
     """Differences between near strokes (the last axis), in the local size of the writing."""
-    lefts, rights, first_x, last_x, ys, length, spread = outlines.split([5, 5, 1, 1, 5, 1, 1], 1)
+    lefts, rights, first_x, last_x, ys, length, spread = torch.split(
+        outlines, [5, 5, 1, 1, 5, 1, 1], 1
+    )
     mean_y, first_y, last_y = ys[:, 2:3], ys[:, 3:4], ys[:, 4:5]
     weight = length.sqrt() * spread.sqrt() + 1e-6
     size = _around(weight * spread, _REACH) / _around(weight, _REACH) + 1e-4

@@ -1,4 +1,4 @@
-"""The recipe for the word segmenter."""
+"""The recipe for the word segmenter. It needs the recogniser, to find the words of lines."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from random import Random
 
-import numba
 import numpy as np
 import torch
 from numpy.random import normal, random, uniform
@@ -17,6 +16,7 @@ from torch.nn import functional
 
 from inklattice.english import segmenter
 from inklattice.english.segmenter import MEASURES, NETWORK
+from inklattice.models import ModelFolder
 from inklattice_train import manifest, onnx_io
 from inklattice_train.budget import Budget, warm_then_cosine
 from inklattice_train.english import augment
@@ -25,6 +25,7 @@ from inklattice_train.english.batches import drawing_from, tokens
 from inklattice_train.english.compose import Composer
 from inklattice_train.english.data import UNIPEN, Ink, Points, training_inks
 from inklattice_train.english.gap_network import GapNetwork
+from inklattice_train.english.jit import compiled
 from inklattice_train.english.muon import Muon
 from inklattice_train.english.words import current_network
 
@@ -32,14 +33,14 @@ _MINUTES = 2.5
 _RATE = 6e-3
 _BATCH_STROKES = 700
 _LENGTHS = (2, 3, 4, 5, 6, 8, 10, 12, 15, 18, 22, 26, 32, 40, 50)  # that lines are cropped to
-_COMPOSED_SHARE = 0.12
+_COMPOSED_SHARE = 0.22
 _BOXED_GROUP = "g10"  # program code, one token a box
 
-_outline, _offsets = numba.njit(segmenter.outline), numba.njit(segmenter.offsets)
+_outline, _offsets = compiled(segmenter.outline), compiled(segmenter.offsets)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    """It needs the word recogniser, to find the words of lines, and has no options of its own."""
+    parser.add_argument("--fresh", action="store_true", help="start from random weights")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -50,7 +51,7 @@ def run(arguments: argparse.Namespace) -> None:
     )
     lines = all_aligned_lines(texts, current_network(arguments.models))
     minutes = _MINUTES if arguments.minutes is None else arguments.minutes
-    train(lines, characters, minutes, arguments.models / "en" / NETWORK)
+    train(lines, characters, minutes, arguments.models / "en" / NETWORK, not arguments.fresh)
 
 
 def has_ordinary_spaces(line: Ink) -> bool:
@@ -60,13 +61,17 @@ def has_ordinary_spaces(line: Ink) -> bool:
     return not spelt_out and not line.writer.startswith(_BOXED_GROUP)
 
 
-def train(lines: Sequence[Ink], characters: Sequence[Ink], minutes: float, target: Path) -> None:
+def train(
+    lines: Sequence[Ink], characters: Sequence[Ink], minutes: float, target: Path, resume: bool
+) -> None:
     torch.manual_seed(0)
     augment.seed(0)
     network = GapNetwork()
+    if resume:
+        onnx_io.restore(network, ModelFolder("en", target.parent.parent).path(NETWORK))
     optimiser = Muon(network, network.verdict)
     batches = _batches([line for line in lines if has_ordinary_spaces(line)], characters)
-    outlines, _ = next(batches)
+    next(batches)  # compiles the augmentation, which is not training time
     budget = Budget(minutes, "word gaps")
     recent = 0.0
     for progress in budget:
@@ -77,11 +82,15 @@ def train(lines: Sequence[Ink], characters: Sequence[Ink], minutes: float, targe
             loss.backward()  # type: ignore[no-untyped-call]
             recent += (loss.item() - recent) / 200
         torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
-        optimiser.step(_RATE * warm_then_cosine(progress))
+        optimiser.step((_RATE / 2 if resume else _RATE) * warm_then_cosine(progress))
         budget.report(loss=recent)
     axes = {"outlines": {1: "strokes"}, "boundaries": {1: "strokes"}}
     onnx_io.export(network, {"outlines": torch.rand(1, 9, MEASURES)}, ["boundaries"], axes, target)
-    manifest.record(target, f"inklattice train en-segmenter --minutes {minutes:g}", [UNIPEN])
+    manifest.record(
+        target,
+        f"inklattice train en-segmenter{'' if resume else ' --fresh'} --minutes {minutes:g}",
+        [UNIPEN],
+    )
 
 
 def _batches(
@@ -128,7 +137,7 @@ def _flattened(line: Ink) -> tuple[Points, NDArray[np.int64], Points]:
     return path, np.cumsum([len(stroke) for stroke in strokes]), truth
 
 
-@numba.njit
+@compiled
 def _distorted_outlines(
     path: Points, ends: NDArray[np.int64], truth: Points, first: int, count: int
 ) -> Points:

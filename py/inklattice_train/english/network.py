@@ -65,12 +65,13 @@ def _views(points: Tensor) -> tuple[Tensor, Tensor]:
 
     The picture ignores writing order, so it shows a letter its dot or bar, however late that came.
     """
-    x, y, pen, behind = points.transpose(1, 2).split(1, dim=1)  # each (batch, 1, points)
+    x, y, pen, behind = torch.split(points.transpose(1, 2), 1, 1)  # each (batch, 1, points)
     real, down = pen.abs(), pen.relu()
     place = torch.cat([x, y], 1)
     move = (place - _previous(place)) * (real * _previous(real) / STEP)
     heading = move / (move.square().sum(1, keepdim=True) + 1e-3).sqrt()
-    (cos, sin), (last_cos, last_sin) = heading.split(1, 1), _previous(heading).split(1, 1)
+    cos, sin = torch.split(heading, 1, 1)
+    last_cos, last_sin = torch.split(_previous(heading), 1, 1)
     turn = [cos * last_sin - sin * last_cos, 1 - cos * last_cos - sin * last_sin]
     y = y.clamp(-4, 4)
     position = [y, pen, real, (behind / 3).tanh() * 2]

@@ -29,7 +29,7 @@ def fit_geometry(lines: Sequence[Ink]) -> dict[str, Any]:
     shapes, profiles = defaultdict(list), defaultdict(list)
     for label, at in words:
         shapes[min(len(label), _LONGEST_SHAPE)].append(at.shape - expected_shape(label, widths))
-        if at.size is not None:
+        if at.size is not None and at.position is not None:
             for name in ("any", profile(label)):
                 profiles[name].append((at.size, at.position))
     pairs = [

@@ -49,7 +49,7 @@ _START = {
 }
 _TERMS = list(_START)[:6]
 _RESTRAINT = 3.0  # errors that a weight must save to move by 1
-_SHARPNESS = 0.7
+_SHARPNESS = 2.0  # of the smoothing; any blunter, and the weights grow only to sharpen it
 _PATHS = 24
 _ROUNDS = 2
 _WORDS_A_PIECE = 6  # a long line's best paths would differ in too few of its words
@@ -123,7 +123,7 @@ def _descend(rivals: Sequence[dict[tuple[float, ...], float]]) -> dict[str, floa
         scores = (features[..., 0] + features[..., 1:] @ weights).masked_fill(errors < 0, -1e9)
         loss = ((_SHARPNESS * scores).softmax(1) * errors).sum()
         optimiser.zero_grad()
-        (loss + _RESTRAINT * (weights - start).square().sum()).backward()
+        (loss + _RESTRAINT * (weights - start).square().sum()).backward()  # type: ignore[no-untyped-call]
         optimiser.step()
         weights.data[:-1].clamp_(min=0)  # only the score for each unit may be negative
     return {name: round(value, 3) for name, value in zip(_START, weights.tolist(), strict=True)}
@@ -153,7 +153,7 @@ def _thresholds(lines: Sequence[Ink], parts: Parts) -> tuple[float, float]:
         found = run_steps(parts.segmenter.boundaries(Line(as_strokes(line.strokes)), 1))
         between += [p for stroke, p in enumerate(found, 1) if stroke in starts]
         within += [p for stroke, p in enumerate(found, 1) if stroke not in starts]
-    lower = np.clip(np.quantile(between, _LOST_SPLITS), 0.005, 0.2)
+    lower = np.clip(np.quantile(between, _LOST_SPLITS), 0.015, 0.2)
     upper = np.clip(np.quantile(within, 1 - _LOST_JOINS), 0.8, 0.998)
     return round(float(lower), 4), round(float(upper), 4)
 

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from inklattice.api import as_strokes
 from inklattice.characters import CharacterRecogniser
 from inklattice.characters.trajectory import POINTS, trajectory
-from inklattice.engine.parts import Pattern
+from inklattice.engine.parts import Pattern, Writer
 from inklattice.errors import ModelError
 from inklattice.models import ModelFolder
 from inklattice.runtime import run
@@ -37,12 +37,12 @@ def backwards(stroke):
 
 
 def test_reads_a_batch_in_one_step(recogniser):
-    steps = recogniser.recognise([Pattern(tuple(as_strokes(ink))) for ink in (TREE, SUN)])
+    steps = recogniser.recognise([Pattern(tuple(as_strokes(ink))) for ink in (TREE, SUN)], Writer())
     assert len(next(steps)) == 1
     tree, sun = read(recogniser, TREE, SUN)
     assert (tree[0].label, sun[0].label) == ("木", "日")
     assert [c.score for c in tree] == sorted((c.score for c in tree), reverse=True)
-    assert run(recogniser.recognise([])) == []
+    assert run(recogniser.recognise([], Writer())) == []
 
 
 def test_tolerates_joined_strokes_and_wrong_order(recogniser):

@@ -2,7 +2,7 @@ import pytest
 
 from inklattice.cjk.lookalikes import LookalikeRecogniser
 from inklattice.cjk.punctuation import MarkWidths, conventional
-from inklattice.engine.parts import Candidate, Line, Pattern
+from inklattice.engine.parts import Candidate, Line, Pattern, Writer
 from inklattice.ink import Stroke
 from inklattice.runtime import run
 
@@ -24,7 +24,7 @@ class Answers:
 def offered(inner, strokes, language="ja", vertical=False):
     recogniser = LookalikeRecogniser(inner, language)
     pattern = Pattern(tuple(strokes), recogniser.view(Line(strokes, vertical), 0, len(strokes)))
-    (candidates,) = run(recogniser.recognise([pattern], frozenset()))
+    (candidates,) = run(recogniser.recognise([pattern], Writer()))
     assert [score for _, score in candidates] == sorted(dict(candidates).values(), reverse=True)
     return dict(candidates)
 

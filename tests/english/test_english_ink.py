@@ -11,7 +11,7 @@ import inklattice
 from generated_ink import generated
 from inklattice import english
 from inklattice.api import as_strokes
-from inklattice.engine.parts import Line, Pattern
+from inklattice.engine.parts import Line, Pattern, Writer
 from inklattice.english.recogniser import request
 from inklattice.english.trajectory import CHANNELS, POINTS_PER_FRAME
 from inklattice.models import ModelFolder
@@ -55,7 +55,7 @@ def test_the_segmenter_finds_the_spaces_and_nothing_else(parts):
 @given(scale=scales, shift=shifts)
 def test_moving_or_scaling_changes_no_score(parts, scale, shift):
     def scores(line):
-        candidates = run(parts.recogniser.recognise([Pattern(line.strokes[:5])], frozenset()))[0]
+        candidates = run(parts.recogniser.recognise([Pattern(line.strokes[:5])], Writer()))[0]
         left, right = parts.geometry.place(line, 0, 5), parts.geometry.place(line, 5, 11)
         return [
             candidates[0].score,
@@ -71,8 +71,8 @@ def test_moving_or_scaling_changes_no_score(parts, scale, shift):
 def test_a_result_does_not_depend_on_its_batch(parts):
     strokes = line_of(generated("hello world")).strokes
     patterns = [Pattern(tuple(strokes[:5])), Pattern(tuple(strokes))]
-    together = run(parts.recogniser.recognise(patterns, frozenset()))
-    assert together[:1] == run(parts.recogniser.recognise(patterns[:1], frozenset()))
+    together = run(parts.recogniser.recognise(patterns, Writer()))
+    assert together[:1] == run(parts.recogniser.recognise(patterns[:1], Writer()))
 
 
 def test_geometry_tells_small_letters_from_capitals_and_commas_from_quotes(parts):
@@ -89,7 +89,7 @@ def test_only_a_tiny_mark_depends_on_its_line(parts):
     line = line_of([*generated("hello"), [160, 79, 161, 80, 160, 81, 159, 80]])
     assert parts.recogniser.view(line, 4, 5) is None
     dot = Pattern((line.strokes[5],), parts.recogniser.view(line, 5, 6))
-    assert run(parts.recogniser.recognise([dot], frozenset()))[0][0].label == "."
+    assert run(parts.recogniser.recognise([dot], Writer()))[0][0].label == "."
 
 
 coordinates = st.sampled_from([0.0, 1.0, 2.0, 1e-9, 1e-200, -1e9, 1e90]) | st.floats(-50, 50)

@@ -125,6 +125,17 @@ def test_a_pinch_zooms_and_cancels_only_a_fresh_stroke(tab, second_lands, kept):
     assert tab.page.locator(".zoom").inner_text() == "200%"
 
 
+def test_two_wandering_fingers_scroll_without_zooming_or_drifting(tab):
+    tab.write([500, 230], pointer="mouse")
+    events = [finger("down", 200, 400), finger("down", 300, 400, 2)]
+    for step in range(1, 11):
+        y = 400 - 10 * step
+        events += [finger("move", 200 - 2 * step, y), finger("move", 300 - step, y, 2)]
+    tab.dispatch(*events, finger("up", 180, 300), finger("up", 290, 300, 2))
+    assert tab.inked((500, 130)) == [True]
+    assert tab.note().points == [[500, 230]]
+
+
 def test_a_scribble_of_fifty_thousand_points_is_kept_whole(tab):
     tab.surface.evaluate("""(surface) => {
       const send = (type, i) => surface.dispatchEvent(new PointerEvent(type, {

@@ -81,6 +81,8 @@ export interface Host {
   edit(change: { remove?: StrokeId[]; add?: NewInk }): StrokeId[];
   /** Makes and opens a note with the pages one below the other. Throws on bad ink. */
   createNote(note: { title?: string; language?: Language; pages: NewInk[] }): Promise<void>;
+  /** The user has said that this ink is this word or character. */
+  learn(text: string, ink: readonly (readonly number[])[]): void;
   nextPlace(): Place;
   visibleArea(): Box;
   /** Pans as little as will bring `box` into view. */

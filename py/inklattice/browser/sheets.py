@@ -6,7 +6,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from inklattice.engine.hand import Example, Hand
 from inklattice.engine.page import Page
+from inklattice.engine.parts import Writer
 from inklattice.engine.reading import TextLine, join_lines, text_line, whole_readings
 from inklattice.engine.search import Hypothesis
 from inklattice.engine.settings import MODES
@@ -20,6 +22,7 @@ Json: TypeAlias = dict[str, Any]
 
 # A lattice takes about 35 kB a character. The page keeps the text, so old lines can let theirs go.
 _LINES_WITH_LATTICES = 40
+_LEARNT_AT_ONCE = 8  # examples; new ink may have to wait for so many
 
 
 class _Sheet:
@@ -28,11 +31,14 @@ class _Sheet:
         self.last_read: int | None = None
         self._order: list[int] | None = None
 
+    def unlearnt(self) -> int:
+        return self.page.recognitions.writer.hand.unlearnt if self.page.parts.embed else 0
+
     def changes(self, read: Sequence[int]) -> Json:
         page = self.page
         changes: Json = {
             "changed": [self.line(id, text_line(page, id)) for id in read],
-            "pending": len(page.backlog()),
+            "pending": len(page.backlog()) + self.unlearnt(),
         }
         if read:
             self.last_read = max(read, key=lambda id: page.lines[id].strokes[-1].id)
@@ -61,6 +67,7 @@ class _Sheet:
 
 
 _sheets: dict[str, _Sheet] = {}
+_hands: dict[str, Hand] = {}  # by language, so that the pad knows what the note has learnt
 
 
 def _sheet(name: str) -> _Sheet:
@@ -73,9 +80,21 @@ def _strokes(strokes: Iterable[Json]) -> list[Stroke]:
     return [Stroke.from_flat(stroke["id"], stroke["points"]) for stroke in strokes]
 
 
-def _annotate(page: Page, pins: Iterable[Json] | None, words: Iterable[str] | None) -> None:
+def _annotate(
+    page: Page,
+    pins: Iterable[Json] | None,
+    words: Iterable[str] | None,
+    examples: Sequence[Json] | None,
+) -> None:
+    writer = page.recognitions.writer
     if words is not None:
-        page.recognitions.set_words(frozenset(words))
+        page.recognitions.writer = replace(writer, words=frozenset(words))
+    if examples is not None:
+        writer.hand.keep_only({example["key"] for example in examples})
+        for example in examples:
+            if example["key"] not in writer.hand:
+                ink = [Stroke.from_flat(*numbered) for numbered in enumerate(example["strokes"])]
+                writer.hand.add(example["key"], Example(example["text"], ink))
     if pins is not None:
         page.pin((pin["strokes"], pin["text"]) for pin in pins)
 
@@ -87,6 +106,7 @@ def open(
     strokes: Sequence[Json] = (),
     pins: Sequence[Json] = (),
     words: Sequence[str] = (),
+    examples: Sequence[Json] | None = None,
     known: Sequence[Sequence[int]] = (),
     context: str = "",
     prose: bool = True,
@@ -101,7 +121,8 @@ def open(
         parts = within_pad(parts, Box(*area))
     page = Page(parts, MODES["augmented"], context)
     page.edit(add=_strokes(strokes), settled=True)
-    _annotate(page, pins, words)
+    page.recognitions.writer = Writer(hand=_hands.setdefault(language, Hand()))
+    _annotate(page, pins, words, examples)
     known_lines = {frozenset(ids) for ids in known}
     for id, line in page.lines.items():
         if frozenset(stroke.id for stroke in line.strokes) in known_lines:
@@ -116,10 +137,11 @@ def edit(
     add: Sequence[Json] = (),
     pins: Sequence[Json] | None = None,
     words: Sequence[str] | None = None,
+    examples: Sequence[Json] | None = None,
 ) -> Steps[Json]:
     page = _sheet(sheet).page
     page.edit([id for id in remove if id in page.strokes], _strokes(add))
-    _annotate(page, pins, words)
+    _annotate(page, pins, words, examples)
     if len(add) == 1 and not remove and pins is None:
         lines = yield from page.step()
     else:
@@ -129,7 +151,12 @@ def edit(
 
 
 def read(sheet: str) -> Steps[Json]:
-    return _sheet(sheet).changes((yield from _sheet(sheet).page.read_pending(1)))
+    opened = _sheet(sheet)
+    page = opened.page
+    if opened.unlearnt() and page.parts.embed:
+        yield from page.recognitions.writer.hand.learn(page.parts.embed, _LEARNT_AT_ONCE)
+        return opened.changes(())
+    return opened.changes((yield from page.read_pending(1)))
 
 
 def finish(sheet: str) -> Steps[Json]:

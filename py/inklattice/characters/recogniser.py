@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Sequence
+from operator import itemgetter
 from typing import NamedTuple
 
 from inklattice.characters.trajectory import POINTS, trajectory
-from inklattice.engine.parts import Candidate, Line, Pattern
+from inklattice.engine.hand import Hand, Trust, mixed
+from inklattice.engine.parts import Candidate, Line, Pattern, Writer
 from inklattice.errors import ModelError
 from inklattice.inference import Request, Steps, Tensor
 from inklattice.ink import Stroke
@@ -15,6 +17,8 @@ from inklattice.models import ModelFolder
 
 NETWORK_FILE = "characters.onnx"
 LABELS_FILE = "characters.txt"  # a line for each class: the characters that have its shape
+
+TRUST = Trust(even_at=0.7, slope=25.0)
 
 _MOST_CANDIDATES = 20
 _LARGEST_REQUEST = 32  # characters; the runtime keeps the memory of its largest batch
@@ -39,18 +43,26 @@ class CharacterRecogniser:
             self.shapes = folder.read_bytes(LABELS_FILE).decode().splitlines()
         except UnicodeDecodeError:
             raise ModelError(f"{self._labels_path}: not UTF-8 text; reinstall it") from None
+        self._shared_shapes = {c: shape for shape in self.shapes if shape[1:] for c in shape}
 
     def view(self, line: Line, start: int, end: int) -> None:
         return None
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str] = frozenset()
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
-        found = yield from self.read([pattern.strokes for pattern in patterns])
+        found = yield from self.read([pattern.strokes for pattern in patterns], writer.hand)
         return [recognition.candidates[:_MOST_CANDIDATES] for recognition in found]
 
+    def embed(self, characters: Sequence[Sequence[Stroke]]) -> Steps[list[array[float]]]:
+        return [recognition.embedding for recognition in (yield from self.read(characters))]
+
     def read(
-        self, characters: Sequence[Sequence[Stroke]], *, shape_only: bool = False
+        self,
+        characters: Sequence[Sequence[Stroke]],
+        hand: Hand | None = None,
+        *,
+        shape_only: bool = False,
     ) -> Steps[list[Recognition]]:
         """`shape_only` asks the offline recogniser alone, which ignores order and direction."""
         if not characters:
@@ -63,7 +75,10 @@ class CharacterRecogniser:
         for answer in answers:
             rows = (_rows(answer[name]) for name in ("classes", "scores", "embeddings"))
             for classes, scores, embedding in zip(*rows, strict=True):
-                found.append(Recognition(self._candidates(classes, scores), embedding))
+                by_shape = self._named(classes, scores)
+                if hand and (odds := hand.odds(embedding, TRUST)):
+                    by_shape = mixed(by_shape, {self._shape_of(c): o for c, o in odds.items()})
+                found.append(Recognition(_candidates(by_shape), embedding))
         return found
 
     def _request(self, characters: Sequence[Sequence[Stroke]], shape_only: bool) -> Request:
@@ -77,16 +92,23 @@ class CharacterRecogniser:
         }
         return Request(self.network, inputs)
 
-    def _candidates(self, classes: Sequence[float], scores: Sequence[float]) -> list[Candidate]:
+    def _named(self, classes: Sequence[float], scores: Sequence[float]) -> dict[str, float]:
         if max(classes) >= len(self.shapes):
             raise ModelError(f"{self._labels_path}: too few labels for {self.network}")
-        candidates = [
-            Candidate(label, score - rank * _RUNNER_UP)
-            for number, score in zip(classes, scores, strict=True)
-            for rank, label in enumerate(self.shapes[int(number)])
-        ]
-        candidates.sort(key=lambda candidate: -candidate.score)
-        return candidates
+        return {self.shapes[int(c)]: score for c, score in zip(classes, scores, strict=True)}
+
+    def _shape_of(self, character: str) -> str:
+        return self._shared_shapes.get(character, character)
+
+
+def _candidates(by_shape: dict[str, float]) -> list[Candidate]:
+    candidates = [
+        Candidate(label, score - rank * _RUNNER_UP)
+        for shape, score in by_shape.items()
+        for rank, label in enumerate(shape)
+    ]
+    candidates.sort(key=itemgetter(1), reverse=True)
+    return candidates
 
 
 def _rows(tensor: Tensor) -> list[array[float]]:

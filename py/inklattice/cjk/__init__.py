@@ -4,10 +4,13 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+from inklattice import context
+from inklattice.characters import CharacterRecogniser
 from inklattice.cjk.geometry import CharacterGeometry
 from inklattice.cjk.lookalikes import LookalikeRecogniser
 from inklattice.cjk.punctuation import MarkWidths
 from inklattice.cjk.segmenter import OffStrokeSegmenter
+from inklattice.cjk.shortlist import Shortlist
 from inklattice.engine.parts import Parts, PathWeights
 from inklattice.errors import ModelError
 from inklattice.models import ModelFolder
@@ -32,23 +35,27 @@ def load(folder: ModelFolder) -> Parts:
 
 def unweighted(folder: ModelFolder) -> Parts:
     """The parts as the fitting of weights and thresholds starts from them."""
-    from inklattice import context
-    from inklattice.characters import CharacterRecogniser
 
     characters = CharacterRecogniser(folder)
+    contexts = context.load(folder)
+    shortlist = Shortlist(characters, contexts["characters"], folder.language)
     segmenter = OffStrokeSegmenter(folder.network(SEGMENTER_FILE))
     return Parts(
         segmenter=segmenter,
-        recogniser=LookalikeRecogniser(characters, folder.language),
+        recogniser=LookalikeRecogniser(shortlist, folder.language),
         geometry=CharacterGeometry(*folder.read_tables(GEOMETRY_FILE)),
-        contexts={**context.load(folder), "mark widths": MarkWidths()},
+        contexts={**contexts, "mark widths": MarkWidths()},
         weights=PathWeights({}),
         join_below=0.003,
         split_above=0.999,
         separator="",
         max_segments=7,
-        max_candidates=8,
+        # Running Chinese script leaves more to the language model, which is also the cheaper one.
+        max_candidates=8 if folder.language == "ja" else 18,
+        beam=6,
+        beam_margin=14.0,
         least_arc_score=-9.0,
         columns=folder.language == "ja",
+        embed=characters.embed,
         networks=(segmenter.network, characters.network),
     )

@@ -20,6 +20,8 @@ from inklattice.engine.parts import Line
 FREEDOM = 5.0  # the distribution's degrees of freedom
 BOX_STEP = 1 / 40  # of the usual sizes and shapes, which are stored as bytes
 
+_WORST = 1e6  # squared deviations; keeps scores finite on ink that is all dots
+
 
 class KindModel(NamedTuple):
     """One kind in one setting. A gain multiplies the label's usual size or shape."""
@@ -87,7 +89,7 @@ class CharacterGeometry:
             + shift * shift / shift_variance
         )
         volume = gap_variance * growth_variance * shift_variance
-        return -(FREEDOM + 3) / 2 * math.log1p(misfit / FREEDOM) - math.log(volume) / 2
+        return -(FREEDOM + 3) / 2 * math.log1p(min(_WORST, misfit) / FREEDOM) - math.log(volume) / 2
 
     def _expect(self, setting: int, label: str) -> _Expected:
         known = self._expected[setting]
@@ -117,4 +119,4 @@ class CharacterGeometry:
 
 def _log_density(deviation: float) -> float:
     """Up to a constant, which the weight of a unit takes in."""
-    return -(FREEDOM + 1) / 2 * math.log1p(deviation * deviation / FREEDOM)
+    return -(FREEDOM + 1) / 2 * math.log1p(min(_WORST, deviation * deviation) / FREEDOM)

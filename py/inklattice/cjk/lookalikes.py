@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from inklattice.cjk.kinds import LARGE_KANA, TURNED_IN_COLUMNS
 from inklattice.cjk.punctuation import NARROW_IN_NUMBERS, WIDE_FORMS
-from inklattice.engine.parts import Candidate, Line, Pattern, Recogniser
+from inklattice.engine.parts import Candidate, Line, Pattern, Recogniser, Writer
 from inklattice.inference import Steps
 from inklattice.ink import Stroke, box_of
 
@@ -65,7 +65,7 @@ class LookalikeRecogniser:
         return _View(turned=line.vertical and end - start == 1, small=small)
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str]
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
         views = [p.view if isinstance(p.view, _View) else _View() for p in patterns]
         upright = [Pattern(pattern.strokes) for pattern in patterns]
@@ -74,7 +74,7 @@ class LookalikeRecogniser:
             for pattern, view in zip(patterns, views, strict=True)
             if view.turned
         ]
-        found = yield from self._recogniser.recognise(upright + turned, words)
+        found = yield from self._recogniser.recognise(upright + turned, writer)
         found_turned = iter(found[len(patterns) :])
         results = []
         for view, candidates in zip(views, found, strict=False):

@@ -10,7 +10,7 @@ from functools import lru_cache
 
 from inklattice.engine.parts import Line
 from inklattice.inference import Steps, Tensor, ask
-from inklattice.ink import Stroke
+from inklattice.ink import Stroke, box_of
 
 REACH = 40  # strokes on either side of an off-stroke that can sway its probability
 SKEW = 0.3  # the lean of the two oblique cuts that are tried beside the straight one
@@ -37,15 +37,15 @@ def describe(strokes: Sequence[Stroke], vertical: bool) -> dict[str, Tensor]:
     was up before it (0 if unknown). `outlines` holds what `_outline` gives.
     """
     # Any unit will do that keeps the numbers within float32.
-    unit = max(stroke.box.longer_side for stroke in strokes) or 1.0
-    x0, y0, _, _ = strokes[0].box
+    x0, y0, _, _ = whole = box_of(strokes)
+    unit = max(whole.longer_side / 1e4, *(stroke.box.longer_side for stroke in strokes)) or 1.0
     places, outlines = array("f"), array("f")
     lifted = None
     for stroke in strokes:
         x, y = (stroke.box.left - x0) / unit, (stroke.box.top - y0) / unit
         side, outline = _outline(stroke, vertical)
         times = stroke.times
-        pause = min(times[0] - lifted, 1e4) if times and lifted is not None else 0.0
+        pause = min(max(times[0] - lifted, 0.0), 1e4) if times and lifted is not None else 0.0
         lifted = times[-1] if times else None
         places.extend((y, x, side / unit, pause) if vertical else (x, y, side / unit, pause))
         outlines.extend(outline)

@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from inklattice.engine.parts import Candidate, Line, Parts, Pattern
+from inklattice.engine.parts import Candidate, Line, Parts, Pattern, Writer
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
 
@@ -59,23 +59,22 @@ class Recognitions:
         self._recogniser = parts.recogniser
         self._remember = remember
         self._by_first_stroke: dict[Stroke, dict[Pattern, list[Candidate]]] = {}
-        self._words: frozenset[str] = frozenset()
+        self.writer = Writer()
+        self._known_of: object = None  # the writer, as they were when results were remembered
         self.count = 0  # patterns given to the recogniser
-
-    def set_words(self, words: frozenset[str]) -> None:
-        if words != self._words:
-            self._words = words
-            self._by_first_stroke.clear()
 
     def forget(self, stroke: Stroke) -> None:
         self._by_first_stroke.pop(stroke, None)
 
     def of(self, patterns: Sequence[Pattern]) -> Steps[list[list[Candidate]]]:
+        if (writer := (self.writer, self.writer.hand.revision)) != self._known_of:
+            self._known_of = writer
+            self._by_first_stroke.clear()
         known = self._by_first_stroke if self._remember else {}
         new = [p for p in patterns if p not in known.setdefault(p.strokes[0], {})]
         for first in range(0, len(new), _BATCH):
             batch = new[first : first + _BATCH]
-            results = yield from self._recogniser.recognise(batch, self._words)
+            results = yield from self._recogniser.recognise(batch, self.writer)
             for pattern, candidates in zip(batch, results, strict=True):
                 known[pattern.strokes[0]][pattern] = candidates
         self.count += len(new)

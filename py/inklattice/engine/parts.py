@@ -12,6 +12,7 @@ from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
+from inklattice.engine.hand import Embed, Hand
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
 
@@ -43,6 +44,14 @@ class Candidate(NamedTuple):
     score: float
 
 
+@dataclass(frozen=True)
+class Writer:
+    """What is known of the person who writes."""
+
+    words: frozenset[str] = frozenset()  # their own lexicon
+    hand: Hand = field(default_factory=Hand)
+
+
 class Recogniser(Protocol):
     def view(self, line: Line, start: int, end: int) -> Hashable:
         """What `recognise` needs to know of the line around `strokes[start:end]`; mostly None.
@@ -51,11 +60,11 @@ class Recogniser(Protocol):
         """
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str]
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
         """One to about twenty candidates for each pattern, best first.
 
-        `words` is the user's own lexicon. A fragment, or two units together, scores low.
+        A fragment, or two units together, scores low.
         """
 
 
@@ -133,4 +142,5 @@ class Parts:
     least_arc_score: float = -math.inf  # the log-probability of segmentation that an arc needs
     columns: bool = False  # whether the script is also written top to bottom
     one_line: bool = False  # whether all the ink is one line, read in writing order
+    embed: Embed | None = None  # for the examples of a `Hand`, if the recogniser heeds them
     networks: Sequence[str] = field(default=())  # every network that these parts ask for

@@ -40,5 +40,6 @@ def load(folder: ModelFolder) -> Parts:
         # One long nonsense word looks best until its context score is in, which may be -40.
         beam_margin=45.0,
         least_arc_score=-8.0,
+        embed=recogniser.embed,
         networks=(segmenter.network, recogniser.network),
     )

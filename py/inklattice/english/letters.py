@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from inklattice.engine.parts import Candidate, Line, Pattern
+from inklattice.engine.parts import Candidate, Line, Pattern, Writer
 from inklattice.english import language
 from inklattice.english.alphabet import BLANK, CHARACTERS, SPACE
 from inklattice.english.context import FormContext
@@ -32,7 +32,7 @@ class LetterRecogniser:
         return None
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str]
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
         answers = yield [request(self.network, pattern.strokes) for pattern in patterns]
         return [single_characters(frames(answer)) for answer in answers]

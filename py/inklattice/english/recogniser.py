@@ -5,8 +5,9 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Sequence
 
-from inklattice.engine.parts import Candidate, Line, Pattern
-from inklattice.english.decoder import Frame, decode
+from inklattice.engine.hand import Trust, mixed
+from inklattice.engine.parts import Candidate, Line, Pattern, Writer
+from inklattice.english.decoder import LETTER_BONUS, MOST_CANDIDATES, Frame, decode
 from inklattice.english.geometry import surroundings
 from inklattice.english.spelling import Spelling
 from inklattice.english.trajectory import CHANNELS, trace
@@ -15,6 +16,7 @@ from inklattice.ink import Stroke, box_of
 from inklattice.models import ModelFolder
 
 NETWORK = "words.onnx"
+TRUST = Trust(even_at=0.6, slope=25.0)
 
 # No word has more. They bound the time that a scribble or a drawing takes.
 _MOST_POINTS = 4000
@@ -34,14 +36,33 @@ class WordRecogniser:
         return None if size > 0.3037 else 3.0 if size > 0.1513 else 9.0
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str]
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
         # One request each: padding to a common length would let a word's neighbours sway it.
         answers = yield [
             request(self.network, strokes, view if isinstance(view, float) else 1.0)
             for strokes, view in patterns
         ]
-        return [decode(frames(answer), self._spelling, words) for answer in answers]
+        return [
+            _with_examples(
+                decode(frames(answer), self._spelling, writer.words),
+                writer.hand.odds(answer["embedding"].values, TRUST),
+            )
+            for answer in answers
+        ]
+
+    def embed(self, words: Sequence[Sequence[Stroke]]) -> Steps[list[array[float]]]:
+        answers = yield [request(self.network, strokes) for strokes in words]
+        return [answer["embedding"].values for answer in answers]
+
+
+def _with_examples(candidates: list[Candidate], odds: dict[str, float]) -> list[Candidate]:
+    if not odds:
+        return candidates
+    scores = mixed({label: score - LETTER_BONUS * len(label) for label, score in candidates}, odds)
+    labels = dict.fromkeys([*odds, *scores])
+    together = [Candidate(label, scores[label] + LETTER_BONUS * len(label)) for label in labels]
+    return sorted(together[:MOST_CANDIDATES], key=lambda candidate: -candidate.score)
 
 
 def request(network: str, strokes: Sequence[Stroke], shrink: float = 1.0) -> Request:

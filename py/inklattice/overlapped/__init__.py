@@ -13,6 +13,7 @@ from inklattice.overlapped.segmenter import QuickSegmenter
 
 MODEL = "pad.json"
 
+_SPLIT_ABOVE = 0.999  # geometry alone is seldom sure here
 _MOST_SEGMENTS = {"en": 4, "ja": 12, "zh": 10}
 
 
@@ -29,7 +30,7 @@ def assemble(folder: ModelFolder, model: dict[str, Any]) -> Parts:
         contexts,
         PathWeights.from_json(model["weights"]),
         join_below=model["join_below"],
-        split_above=model["split_above"],
+        split_above=_SPLIT_ABOVE,
         separator="",
         max_segments=_MOST_SEGMENTS[folder.language],
         max_candidates=8,

@@ -72,7 +72,7 @@ def recover_ink(frame: Frame, folder: ModelFolder) -> Steps[Recovery]:
     ink = frame.detail
     traced = order.as_written(skeleton.trace(ink))
     paths, ended = yield from recover(frame, folder)
-    paths = [fit.centred(path, ink) for path in paths]
+    paths = fit.without_idle_strokes([fit.centred(path, ink) for path in paths], ink)
     return Recovery(
         traced, fit.measure(traced, ink), Trajectory(paths, ended), fit.measure(paths, ink)
     )

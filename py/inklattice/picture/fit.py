@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import math
+from functools import reduce
+from operator import or_
 from typing import NamedTuple
 
 from inklattice.picture.bitmap import Mask, Path, Point, Run
@@ -30,6 +32,18 @@ def measure(paths: list[Path], ink: Ink) -> Fit:
     covered = mask & drawn.grown(round(ink.pen_width / 2) + _TOLERANCE)
     on_ink = drawn & mask.grown(_TOLERANCE)
     return Fit(covered.area / max(1, mask.area), on_ink.area / max(1, drawn.area))
+
+
+def without_idle_strokes(paths: list[Path], ink: Ink) -> list[Path]:
+    """Drops, shortest first, the strokes that draw nothing that the others do not."""
+    mask = ink.mask()
+    lines = [drawn_on(mask, [path]) for path in paths]
+    swept = {at: line.grown(round(ink.pen_width / 2) + 1).bits for at, line in enumerate(lines)}
+    for index in sorted(swept, key=lambda at: lines[at].area):
+        others = reduce(or_, (bits for at, bits in swept.items() if at != index), 0)
+        if (lines[index].bits & ~others).bit_count() < min(2, lines[index].area):
+            del swept[index]
+    return [paths[index] for index in swept]
 
 
 def drawn_on(like: Mask, paths: list[Path]) -> Mask:

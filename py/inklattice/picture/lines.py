@@ -12,7 +12,7 @@ from dataclasses import replace
 from inklattice.characters import CharacterRecogniser
 from inklattice.cjk.lookalikes import LookalikeRecogniser
 from inklattice.engine.lattice import build_lattice
-from inklattice.engine.parts import Candidate, Line, Parts, Pattern, Recogniser
+from inklattice.engine.parts import Candidate, Line, Parts, Pattern, Recogniser, Writer
 from inklattice.engine.reading import ALTERNATIVES, TextLine, Unit
 from inklattice.engine.search import Path as LatticePath
 from inklattice.engine.search import Search
@@ -104,7 +104,7 @@ class _ByShape(_Unviewed):
         self._recogniser = recogniser
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str]
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
         ordered = [order.as_written(list(map(path_of, pattern.strokes))) for pattern in patterns]
         found = yield from self._recogniser.read(list(map(as_strokes, ordered)), shape_only=True)
@@ -123,9 +123,9 @@ class _Settled(_Unviewed):
         return [float(stroke in self._known) for stroke in line.strokes[start:]]
 
     def recognise(
-        self, patterns: Sequence[Pattern], words: frozenset[str]
+        self, patterns: Sequence[Pattern], writer: Writer
     ) -> Steps[list[list[Candidate]]]:
         # In a column, single strokes are also tried turned on their side.
         turned = [pattern for pattern in patterns if pattern.strokes[0] not in self._known]
-        found = iter((yield from self._online.recognise(turned, words)) if turned else ())
+        found = iter((yield from self._online.recognise(turned, writer)) if turned else ())
         return [self._known.get(pattern.strokes[0]) or next(found) for pattern in patterns]

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import heapq
 from array import array
-from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+from math import dist
 from typing import NamedTuple
 
-from inklattice.inference import Steps, Tensor, ask
+from inklattice.inference import Answer, Steps, Tensor, ask
 from inklattice.models import ModelFolder
-from inklattice.picture.bitmap import Path
+from inklattice.picture.bitmap import Path, Point
 from inklattice.picture.frame import DETAIL, SIDE, Frame
 
 ENCODER = "picture-encoder.onnx"
@@ -16,8 +19,12 @@ STEP = "picture-step.onnx"
 
 DRAW, JUMP, END = range(3)  # the pen states
 MAX_STEPS = 140  # the most complex characters take about 100
+SAME_PLACE = 2.5  # pixels
 
-_STUCK_AFTER = 3  # repeats of one move
+_MOST_LANDINGS = 3  # strokes that begin at one place
+_DOT_DISCOUNT = 0.1
+_GAUSSIANS = 12  # the heaviest for each pen state; the rest hold next to nothing
+_STUCK_BELOW = 1e-3  # the probability of the best move that is not a repeat
 
 
 class Trajectory(NamedTuple):
@@ -35,32 +42,76 @@ def recover(frame: Frame, folder: ModelFolder) -> Steps[Trajectory]:
     memory = yield from ask(folder.network(ENCODER), picture=picture)
     step, radius = folder.network(STEP), drawn_radius(frame.pen_width)
     paths: list[Path] = []
-    before = place = stroke_start = (0.0, 0.0)
-    drew = -1.0
-    made: Counter[tuple[int, ...]] = Counter()
+    before = place = (0.0, 0.0)
+    state = None
     for _ in range(MAX_STEPS):
-        move = array("f", [*before, *place, *stroke_start, drew, radius])
+        drew = -1 if state is None else state == DRAW
+        move = array("f", [*before, *place, *(paths[-1][0] if paths else place), drew, radius])
         answer = yield from ask(step, **memory, move=Tensor((1, 1, len(move)), move))
         memory["state"] = answer["next_state"]
-        # A pen that has landed draws, and one that has not cannot.
-        state = JUMP if not paths else DRAW if not drew else _largest(answer["pen"].values)
-        if state == END:
-            return Trajectory(paths, ended=True)
-        count = answer["weights"].shape[1]
-        first = state * count
-        chosen = first + _largest(answer["weights"].values[first : first + count])
-        x, y = answer["means"].values[2 * chosen : 2 * chosen + 2]
-        before, place, drew = place, (x, y), float(state == DRAW)
-        key = (state, *(round(value / 2) for value in (*before, *place)))
-        made[key] += 1
-        if made[key] == _STUCK_AFTER:
+        state, following = _next_move(answer, paths)
+        if following is None:
             break
+        before, place = place, following
         if state == JUMP:
-            stroke_start = place
             paths.append([])
-        paths[-1].append((x * DETAIL, y * DETAIL))
-    return Trajectory(paths, ended=False)
+        paths[-1].append(place)
+    ended = state == END
+    return Trajectory([[(x * DETAIL, y * DETAIL) for x, y in path] for path in paths], ended)
 
 
-def _largest(values: array[float]) -> int:
-    return max(range(len(values)), key=values.__getitem__)
+def _next_move(answer: Answer, paths: list[Path]) -> tuple[int | None, Point | None]:
+    """The likeliest pen state and place, or no state if the decoder is stuck.
+
+    Left to itself it dithers on the spot or redraws a stroke, so such moves are ruled out.
+    """
+    pen = answer["pen"].values
+    if not paths:
+        return JUMP, max(_modes(answer, JUMP))[1]
+    has_landed = len(paths[-1]) == 1
+    moves = {DRAW: [(w * _freshness(to, paths), to) for w, to in _modes(answer, DRAW)]}
+    chances = {DRAW: (1 if has_landed else pen[DRAW]) * sum(w for w, _ in moves[DRAW])}
+    if not has_landed:
+        moves[JUMP] = [
+            (weight, to)
+            for weight, to in _modes(answer, JUMP)
+            if sum(dist(path[0], to) < SAME_PLACE for path in paths) < _MOST_LANDINGS
+        ]
+        chances |= {JUMP: pen[JUMP] * sum(w for w, _ in moves[JUMP]), END: pen[END]}
+    state = max(chances, key=chances.__getitem__)
+    if chances[state] < _STUCK_BELOW:
+        return None, None
+    return state, None if state == END else max(moves[state])[1]
+
+
+def _modes(answer: Answer, state: int) -> Iterator[tuple[float, Point]]:
+    """The weight and mean of each group of Gaussians that lie at one place."""
+    count, weights, means = (
+        answer["weights"].shape[1],
+        answer["weights"].values,
+        answer["means"].values,
+    )
+    heaviest = heapq.nlargest(
+        _GAUSSIANS, range(state * count, (state + 1) * count), weights.__getitem__
+    )
+    left = [(weights[at] + 1e-12, (means[2 * at], means[2 * at + 1])) for at in heaviest]
+    while left:
+        peak = left[0][1]
+        group = [(weight, mean) for weight, mean in left if not dist(mean, peak) >= SAME_PLACE]
+        left = [gaussian for gaussian in left if gaussian not in group]
+        total = sum(weight for weight, _ in group)
+        x, y = (sum(weight * mean[axis] for weight, mean in group) / total for axis in range(2))
+        yield total, (x, y)
+
+
+def _freshness(to: Point, paths: list[Path]) -> float:
+    """0 if drawing to `to` would go nowhere, or the way that the pen has gone before."""
+    place = paths[-1][-1]
+    if dist(place, to) < SAME_PLACE:
+        return _DOT_DISCOUNT if len(paths[-1]) == 1 else 0.0
+    repeats = (
+        dist(start, place) < SAME_PLACE and dist(end, to) < SAME_PLACE
+        for path in paths
+        for start, end in pairwise(path)
+    )
+    return float(not any(repeats))

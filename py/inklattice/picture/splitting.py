@@ -145,11 +145,19 @@ class GapSegmenter:
         reached = accumulate((box.right for box in boxes), max)
         begins = list(accumulate((box.left for box in reversed(boxes)), min))[-2::-1]
         gaps = [(left - right) / self._em for right, left in zip(reached, begins, strict=False)]
-        probabilities = []
-        for index, gap in enumerate(gaps):
-            # Of several ways to part overlapping ink, only the cleanest is worth a try.
-            is_best = gap >= max(gaps[max(0, index - 1) : index + 2])
-            is_open = gap > 0 or (is_best and gap > -_DEEPEST_OVERLAP)
-            odds = math.exp(min(3.5, 11 * (gap - 0.12)) if gap > 0 else 5 * gap - 1.3)
-            probabilities.append(1.0 if gap > 0.9 else odds / (1 + odds) if is_open else 0.0)
-        return probabilities[start - 1 :]
+        # Of several ways to part overlapping ink, only the cleanest is worth a try.
+        places = [
+            index + 1
+            for index, gap in enumerate(gaps)
+            if gap > 0 or -_DEEPEST_OVERLAP < gap >= max(gaps[max(0, index - 1) : index + 2])
+        ]
+        probabilities = [0.0] * len(boxes)
+        edges = [0, *places, len(boxes)]
+        for before, place, after in zip(edges, places, edges[2:], strict=False):
+            gap = gaps[place - 1]
+            odds = min(3.5, 11 * (gap - 0.12)) if gap > 0 else 5 * gap - 1.3
+            # However wide the gap, pieces that fit in one square may belong together: 川.
+            room = 1 - enclosing(boxes[before:after]).width / self._em
+            odds -= min(max(0.0, 8 * room), 4.0)
+            probabilities[place] = 1.0 if gap > 0.9 else max(0.03, 1 / (1 + math.exp(-odds)))
+        return probabilities[start:]

@@ -1,4 +1,4 @@
-"""Fetches the pinned stroke-order dictionaries that are not Python packages, with npm and git."""
+"""Fetches the pinned stroke-order dictionaries and fonts that are not Python packages."""
 
 from __future__ import annotations
 
@@ -10,28 +10,55 @@ from pathlib import Path
 
 from inklattice.errors import ModelError
 
-_HANZI_WRITER = "hanzi-writer-data@2.0.1"
-_HANZI_WRITER_SHA256 = "72baf3d82b114e60d6e40ea05f24d2262a05cd39d544e2f322ba2fceb7beff15"
+# Folder: the language that the font writes, and its file.
+FONTS = {
+    "long-cang": ("zh", "files/long-cang-chinese-simplified-400-normal.woff"),
+    "zhi-mang-xing": ("zh", "files/zhi-mang-xing-chinese-simplified-400-normal.woff"),
+    "yomogi": ("ja", "files/yomogi-japanese-400-normal.woff"),
+}
+
+# Folder: the npm package, and the SHA-256 of its archive.
+_PACKAGES = {
+    "hanzi-writer-data": (
+        "hanzi-writer-data@2.0.1",
+        "72baf3d82b114e60d6e40ea05f24d2262a05cd39d544e2f322ba2fceb7beff15",
+    ),
+    "long-cang": (
+        "@fontsource/long-cang@5.3.0",
+        "f37d7fc6e0ed15718e03fe9edd5f8b0117d6d011d23c15bf2d35b7b00f9c4e26",
+    ),
+    "zhi-mang-xing": (
+        "@fontsource/zhi-mang-xing@5.3.0",
+        "903fe57d53c97001563dfa380e91c3ceaacc2f65485f93c4741d34470aedb0b9",
+    ),
+    "yomogi": (
+        "@fontsource/yomogi@5.3.0",
+        "db1cc83484c6552df59b9c22f2f4725ceaad79875d90f42dcc9268a5c35d5080",
+    ),
+}
 _ANIMCJK = "https://github.com/parsimonhi/animCJK"
 _ANIMCJK_COMMIT = "ec5e17cca76c87587790bcbce5ea0b4d4fb753d6"
 _ANIMCJK_PATHS = ("dictionaryJa.txt", "dictionaryZhHans.txt", "svgsJa", "svgsZhHans", "licenses")
 
 
 def fetch_templates(folder: Path) -> None:
-    """Add whichever of `hanzi-writer-data/` and `animCJK/` the folder lacks."""
-    for name, fetch in (("hanzi-writer-data", _fetch_hanzi_writer), ("animCJK", _fetch_animcjk)):
+    """Add whatever the folder lacks, with npm and git."""
+    for name in [*_PACKAGES, "animCJK"]:
         if not (folder / name).is_dir():
             print(f"Fetching {name} into {folder}")
             folder.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=folder) as scratch:
-                fetch(Path(scratch)).rename(folder / name)
+                if name in _PACKAGES:
+                    _fetch_package(Path(scratch), *_PACKAGES[name]).rename(folder / name)
+                else:
+                    _fetch_animcjk(Path(scratch)).rename(folder / name)
 
 
-def _fetch_hanzi_writer(scratch: Path) -> Path:
-    _run(scratch, "npm", "pack", "--silent", _HANZI_WRITER)
+def _fetch_package(scratch: Path, package: str, checksum: str) -> Path:
+    _run(scratch, "npm", "pack", "--silent", package)
     (archive,) = scratch.glob("*.tgz")
-    if hashlib.sha256(archive.read_bytes()).hexdigest() != _HANZI_WRITER_SHA256:
-        raise ModelError(f"{_HANZI_WRITER}: the download does not match its checksum")
+    if hashlib.sha256(archive.read_bytes()).hexdigest() != checksum:
+        raise ModelError(f"{package}: the download does not match its checksum")
     with tarfile.open(archive) as files:
         files.extractall(scratch)
     return scratch / "package"

@@ -101,7 +101,7 @@ class Examples:
         """The first or last strokes of an ideograph, unless they are a character themselves."""
         while True:
             character = self._pick(language)[1]
-            points, starts, parts, _ = self._template(character, self._templates)
+            points, starts, parts = self._template(character, self._templates)[:3]
             count = len(starts) - 1
             if count < 5 or not len(parts):
                 continue

@@ -21,6 +21,7 @@ SOURCES = (
     Source("KanjiVG, by Ulrich Apel and contributors", "CC BY-SA 3.0"),
     Source("hanzi-writer-data 2.0.1, from Make Me a Hanzi", "Arphic Public License"),
     Source("animCJK, by FM&SH", "Arphic Public License; its decompositions LGPL-3.0-or-later"),
+    Source("The fonts Long Cang, Zhi Mang Xing and Yomogi", "SIL Open Font License 1.1"),
     Source("tomoe handwriting data", "Apache-2.0 or CC BY 4.0"),
     Source("Omniglot katakana", "MIT"),
     Source("UNIPEN train_r01_v07, International Unipen Foundation", "CC BY 4.0"),

@@ -88,7 +88,7 @@ def draw_coarse(places: Tensor, values: Tensor, side: int) -> Tensor:
     """The same as `draw`, and quicker for many channels and few cells."""
     nib = _nib(places, side)
     cells = (nib[:, 1, :, None] * nib[:, 0, None]).flatten(1, 2)
-    return (cells @ values.transpose(1, 2)).unflatten(1, (side, side)).permute(0, 3, 1, 2)
+    return torch.unflatten(cells @ values.transpose(1, 2), 1, (side, side)).permute(0, 3, 1, 2)
 
 
 def draw_sparse(places: Tensor, values: Tensor, side: int) -> Tensor:

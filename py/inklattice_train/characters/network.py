@@ -14,6 +14,7 @@ from inklattice_train.characters.maps import (
     draw_sparse,
     normalise,
 )
+from inklattice_train.precision import fast_products
 
 EMBEDDING = 256
 CANDIDATES = 24
@@ -54,17 +55,18 @@ class Encoder(nn.Module):
             painter = draw if torch.onnx.is_in_onnx_export() else draw_sparse
             maps = painter(path.places, direction_values(path, online), MAP_SIDE)
             steps = [path.headings, path.places * 3 - 1.5, path.inked - 0.5, path.lengths * 12]
-            runs = torch.cat(steps, 1).unflatten(2, (-1, _SEQUENCE_STRIDE))
+            runs = torch.unflatten(torch.cat(steps, 1), 2, (-1, _SEQUENCE_STRIDE))
             means = runs.mean(3)
             places, lengths = (means[:, 2:4] + 1.5) / 3, means[:, 5:]
             runs = runs.transpose(2, 3).flatten(1, 2)[:, :, None]
-        turns = self.sequence(runs)[:, :, 0] * (lengths * online)
-        seen = self.picture(maps)
-        drawn = draw_coarse(places, turns, MAP_SIDE // 4)
-        features = self.reduce(self.widen(seen + self.mix(torch.cat([seen, drawn], 1))))
         proportions = torch.cat([path.aspect, path.aspect.abs(), online[:, 0]], 1)
-        embedding: Tensor = self.embed(features.flatten(1)) + self.proportions(proportions)
-        embedding = self.settle(embedding)
+        with fast_products(self.training):
+            turns = self.sequence(runs)[:, :, 0] * (lengths * online)
+            seen = self.picture(maps)
+            drawn = draw_coarse(places, turns, MAP_SIDE // 4)
+            features = self.reduce(self.widen(seen + self.mix(torch.cat([seen, drawn], 1))))
+            unsettled = self.embed(features.flatten(1)) + self.proportions(proportions)
+        embedding: Tensor = self.settle(unsettled.float())
         return embedding
 
 

@@ -17,6 +17,7 @@ from inklattice_train.budget import Budget
 from inklattice_train.characters import charset, files
 from inklattice_train.characters.downloads import fetch_templates
 from inklattice_train.characters.examples import Examples
+from inklattice_train.characters.glyphs import add_font_forms
 from inklattice_train.characters.templates import Templates, load_templates, recordings
 from inklattice_train.characters.training import Learner, Trainer, component_table, rate_at
 from inklattice_train.corpus import read_corpus
@@ -64,6 +65,7 @@ def run(arguments: argparse.Namespace) -> None:
     fetch_templates(folder)
     print("Reading the stroke templates")
     templates = load_templates(folder, arguments.data if public_ink else None)
+    add_font_forms(templates, folder, [language] if language else charset.LANGUAGES)
 
     torch.set_num_threads(1)
     torch.manual_seed(0)

@@ -20,14 +20,14 @@ _PLACES = {"<": _LEFT, "^": _FLAT}
 class Forms(NamedTuple):
     points: Points
     starts: Indices
-    index: Indices  # a row for each form: component, place, first stroke, end stroke; sorted
+    rows: Indices  # one for each form: component, place, first stroke, end stroke; sorted
 
 
 @cache
 def load_forms() -> Forms:
     table = resources.files(__package__).joinpath("shorthand.txt").read_text("utf-8")
     points: list[complex] = []
-    starts, index = [0], []
+    starts, rows = [0], []
     for line in table.splitlines():
         if not line or line.startswith("#"):
             continue
@@ -35,21 +35,21 @@ def load_forms() -> Forms:
         for form in grid_forms(notation):
             span = len(starts) - 1, len(starts) - 1 + len(form)
             place = _PLACES.get(names[0], _ANYWHERE)
-            index += [(ord(name), place, *span) for name in names.lstrip("<^")]
+            rows += [(ord(name), place, *span) for name in names.lstrip("<^")]
             for stroke in form:
                 points += stroke
                 starts.append(len(points))
-    return Forms(np.array(points), np.array(starts), np.array(sorted(index)))
+    return Forms(np.array(points), np.array(starts), np.array(sorted(rows)))
 
 
 @njit(cache=True)
-def _choose_form(index: Indices, component: int, low: complex, high: complex) -> int:
+def _choose_form(rows: Indices, component: int, low: complex, high: complex) -> int:
     """One of the rows that suit a component in this box, or -1."""
     size = high - low
     chosen, suitable = -1, 0
-    for row in range(len(index)):
-        if index[row, 0] == component:
-            place = index[row, 1]
+    for row in range(len(rows)):
+        if rows[row, 0] == component:
+            place = rows[row, 1]
             if place == _LEFT and not (high.real < 0.58 and size.imag > 0.9 * size.real):
                 continue
             if place == _FLAT and size.real < 1.3 * size.imag:
@@ -77,7 +77,7 @@ def abbreviate(
                 opened += 1
                 if form < 0 and chance(probability):
                     low, high = bounds(points[starts[stroke] : starts[parts[part, 2]]])
-                    form = _choose_form(forms.index, parts[part, 0], low, high)
+                    form = _choose_form(forms.rows, parts[part, 0], low, high)
                     end = parts[part, 2] if form >= 0 else end
         if form < 0:
             for at in range(starts[stroke], starts[end]):
@@ -86,7 +86,7 @@ def abbreviate(
             openings.append(opened)
         else:
             size = high - low
-            for line in range(forms.index[form, 2], forms.index[form, 3]):
+            for line in range(forms.rows[form, 2], forms.rows[form, 3]):
                 for point in forms.points[forms.starts[line] : forms.starts[line + 1]]:
                     written.append(low + complex(point.real * size.real, point.imag * size.imag))
                 new_starts.append(len(written))

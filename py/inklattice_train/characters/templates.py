@@ -29,6 +29,7 @@ class Template(NamedTuple):
     starts: Indices  # where each stroke starts in `points`, and then its length
     parts: Indices  # a row for each component: code point or 0, first stroke, end stroke
     recorded: bool  # somebody's real ink, which needs no help to look handwritten
+    chinese: bool = False  # from a dictionary of the mainland's forms
 
     def strokes(self) -> list[NDArray[np.float64]]:
         """An (n, 2) array for each stroke."""
@@ -54,8 +55,11 @@ def load_templates(folder: Path, data: Path | None = None) -> Templates:
     for drawing in chain(
         sources.read_hanzi_writer(folder / "hanzi-writer-data", chinese, wanted),
         sources.read_animcjk(animated / "svgsZhHans", chinese, wanted),
-        sources.read_animcjk(animated / "svgsJa", japanese, wanted),
     ):
+        templates[drawing.character].append(
+            as_template(drawing, brushed=True)._replace(chinese=True)
+        )
+    for drawing in sources.read_animcjk(animated / "svgsJa", japanese, wanted):
         templates[drawing.character].append(as_template(drawing, brushed=True))
     if data:
         for name in ("ja", "en"):

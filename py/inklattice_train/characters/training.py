@@ -14,8 +14,9 @@ from inklattice_train.characters.examples import REJECT_SHARE, Examples
 from inklattice_train.characters.network import EMBEDDING, Encoder, Reader
 from inklattice_train.characters.optimiser import Muon
 from inklattice_train.characters.templates import Templates
+from inklattice_train.precision import fast_products
 
-BATCH = 256
+BATCH = 384
 
 _MUON_RATE = 0.02
 _ADAM_RATE = 0.006
@@ -28,7 +29,7 @@ def component_table(templates: Templates) -> Tensor:
     found = []
     for shape in charset.shapes():
         placed = set()
-        for points, starts, parts, _ in templates.get(shape[:1], []):
+        for points, starts, parts, *_ in templates.get(shape[:1], []):
             for name, first, end in parts.tolist():
                 if name and end - first < len(starts) - 1:
                     centre = points[starts[first] : starts[end]].mean()
@@ -70,7 +71,7 @@ class Learner(nn.Module):
         classes = torch.tensor(list(charset.labels(language)))
         reader = Reader(self.encoder, len(classes))
         reader.head.weight.copy_(self.class_vectors()[classes])
-        reader.head.bias.copy_(self.bias[classes] + log_priors(language)[classes])
+        reader.head.bias.copy_(self.bias[classes] + answering_priors(language)[classes])
         return reader
 
     @torch.no_grad()
@@ -79,13 +80,20 @@ class Learner(nn.Module):
         classes = torch.tensor(list(charset.labels(language)))
         self.encoder.load_state_dict(reader.encoder.state_dict())
         self.own[classes] += (reader.head.weight - self.class_vectors()[classes]) / _HEAD_SCALE
-        self.bias[classes] = reader.head.bias - log_priors(language)[classes]
+        self.bias[classes] = reader.head.bias - answering_priors(language)[classes]
 
 
 def log_priors(language: str) -> Tensor:
     shares = charset.class_shares(language) * (1 - REJECT_SHARE)
     shares[charset.REJECT] = REJECT_SHARE
     return torch.tensor(np.log(shares + _NEVER), dtype=torch.float32)
+
+
+def answering_priors(language: str) -> Tensor:
+    """Level 2 is shown far more often than it is written, or it would not be learnt."""
+    priors = log_priors(language)
+    priors[[charset.class_numbers()[rare] for rare in charset.ideographs(language)[1]]] -= 1.5
+    return priors
 
 
 class Trainer:
@@ -114,8 +122,9 @@ class Trainer:
         trajectories, online, classes, languages = map(torch.from_numpy, batch)
         learner = self._learner
         embeddings = learner.encoder(trajectories, online)
-        logits = functional.linear(embeddings, learner.class_vectors(), learner.bias)
-        logits += self._priors[languages]
+        with fast_products():
+            likeness = functional.linear(embeddings, learner.class_vectors())
+        logits = (self._priors + learner.bias)[languages] + likeness
         loss = functional.cross_entropy(logits, classes)
         if not loss.isfinite():  # stop before a checkpoint is overwritten
             raise FloatingPointError("the training loss is not finite")

@@ -74,9 +74,9 @@ class SupportVectorMachine(Classifier):
     def __init__(self, columns: int) -> None:
         super().__init__(columns)
         self.gamma = 1 / columns
-        self.vectors = nn.Buffer(torch.zeros(1, columns))
-        self.weights = nn.Buffer(torch.zeros(1))
-        self.intercept = nn.Buffer(torch.zeros(1))
+        self.vectors: Tensor = nn.Buffer(torch.zeros(1, columns))
+        self.weights: Tensor = nn.Buffer(torch.zeros(1))
+        self.intercept: Tensor = nn.Buffer(torch.zeros(1))
 
     def decide(self, features: Tensor, present: Tensor) -> Tensor:
         distances = features.square().sum(1, keepdim=True) + self.vectors.square().sum(1)

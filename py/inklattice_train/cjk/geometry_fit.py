@@ -64,7 +64,7 @@ def fit_geometry(lines: Iterable[LabelledLine], usual: Mapping[str, UsualBox]) -
             for setting in range(vertical, SETTINGS, 2):
                 rows = in_direction & (units.kind == number) & (units.setting // 2 == setting // 2)
                 size, shape, (offset, _, spread) = np.array(_fit(units, rows, by_kind[number])).T
-                model = KindModel(*size, *shape, offset, spread, *shares[number])
+                model = KindModel._make([*size, *shape, offset, spread, *shares[number]])
                 models[kind][setting] = [round(float(value), 4) for value in model]
     labels = sorted(usual)
     sizes, shapes = np.round(np.array([usual[label] for label in labels]).T / BOX_STEP).astype(int)

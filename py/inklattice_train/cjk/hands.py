@@ -40,7 +40,7 @@ class RecordedHand:
 
     def write(self, character: str, rng: np.random.Generator) -> Glyph:
         choices = self.glyphs[character]
-        return choices[rng.integers(len(choices))]
+        return choices[int(rng.integers(len(choices)))]
 
 
 @dataclass(frozen=True)

@@ -44,12 +44,12 @@ def _piece(lines: Sequence[LabelledLine], rng: np.random.Generator | None) -> Of
     inputs, boundaries = [], []
     for labelled in lines:
         described = describe(*labelled.line).values()
-        places, *rest = (np.array(tensor.values).reshape(tensor.shape) for tensor in described)
-        boundary = np.zeros(len(places), np.float32)
+        table, *rest = (np.array(tensor.values).reshape(tensor.shape) for tensor in described)
+        boundary = np.zeros(len(table), np.float32)
         boundary[[start for start, _ in labelled.spans]] = 1
         if rng is not None and rng.random() < _TIMED_SHARE:
-            places[1:, -1] = _invented_pauses(boundary[1:], rng)
-        inputs.append((places, *rest))
+            table[1:, -1] = _invented_pauses(boundary[1:], rng)
+        inputs.append((table, *rest))
         boundaries.append(boundary)
 
     lengths = torch.tensor([len(boundary) for boundary in boundaries])

@@ -13,7 +13,7 @@ import torch
 from tqdm import tqdm
 
 from inklattice import cjk, runtime
-from inklattice.engine.parts import Pattern, Recogniser
+from inklattice.engine.parts import Pattern, Recogniser, Writer
 from inklattice.models import ModelFolder
 from inklattice_train import manifest, onnx_io
 from inklattice_train.characters.files import SOURCES
@@ -24,10 +24,12 @@ from inklattice_train.cjk.off_strokes import OffStrokes, off_strokes
 from inklattice_train.cjk.training_lines import LineSource
 from inklattice_train.cjk.weights_fit import Fitting
 
-PARTS = ("segmenter", "geometry", "weights")
-MINUTES = 1.0
+_PARTS = ("segmenter", "geometry", "weights")
 
-_SEGMENTER_LINES, _CALIBRATION_LINES, _GEOMETRY_LINES, _WEIGHT_LINES = 9000, 500, 3000, 400
+# The Chinese segmenter goes on from the Japanese one, and so needs less.
+_SEGMENTER_LINES = {"ja": 7000, "zh": 4000}
+_SEGMENTER_MINUTES = {"ja": 0.7, "zh": 0.3}
+_CALIBRATION_LINES, _GEOMETRY_LINES, _WEIGHT_LINES = 300, 2000, 300
 # The recogniser is at home on the hands it was trained on. Weights fitted there would trust it
 # too far, so the hands are shaken until it misses this share of characters.
 _MISSED_SHARE = {"ja": 0.1, "zh": 0.2}
@@ -35,7 +37,7 @@ _MISSED_SHARE = {"ja": 0.1, "zh": 0.2}
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
-    parser.add_argument("--only", choices=PARTS, action="append", help="fit just this part")
+    parser.add_argument("--only", choices=_PARTS, action="append", help="fit just this part")
     parser.add_argument(
         "--corpus",
         type=Path,
@@ -62,9 +64,9 @@ def open_source(arguments: argparse.Namespace) -> LineSource:
 def run(arguments: argparse.Namespace) -> None:
     own = [line for corpus in arguments.corpus for line in read_lines(corpus)]
     recipe = Recipe(open_source(arguments), arguments.models, own)
-    wanted = arguments.only or PARTS
+    wanted = arguments.only or _PARTS
     if "segmenter" in wanted:
-        recipe.segmenter(arguments.minutes or MINUTES)
+        recipe.segmenter(arguments.minutes)
     if "geometry" in wanted:
         recipe.geometry()
     if "weights" in wanted:
@@ -77,19 +79,22 @@ class Recipe:
     models: Path
     own: Sequence[LabelledLine] = ()
 
-    def segmenter(self, minutes: float) -> None:
-        """Goes on from the segmenter in `models`, if there is one."""
-        examples, unseen = segmenter_examples(self.source, _SEGMENTER_LINES, self.own)
+    def segmenter(self, minutes: float | None) -> None:
+        """Goes on from the language's segmenter in `models`, or else from the Japanese one."""
+        language = self.source.language
+        examples, unseen = segmenter_examples(self.source, _SEGMENTER_LINES[language], self.own)
         classifier, path = CLASSIFIERS[SHIPPED](), self._path(cjk.SEGMENTER_FILE)
-        if path.exists():
-            onnx_io.restore(classifier, path)
+        if earlier := [file for file in (path, self.models / "ja" / path.name) if file.exists()]:
+            onnx_io.restore(classifier, earlier[0])
         else:
             classifier.standardise_on(examples)
-        train_segmenter(classifier, examples, unseen, minutes, path)
+        train_segmenter(classifier, examples, unseen, minutes or _SEGMENTER_MINUTES[language], path)
         self._record(path, "segmenter")
 
     def geometry(self) -> None:
-        lines = tqdm(self.source.lines(_GEOMETRY_LINES, seed=3), "geometry", _GEOMETRY_LINES)
+        lines = tqdm(
+            self.source.lines(_GEOMETRY_LINES, seed=3, varied=True), "geometry", _GEOMETRY_LINES
+        )
         path = self._path(cjk.GEOMETRY_FILE)
         path.write_bytes(fit_geometry(chain(self.own, lines), self.source.usual_boxes()))
         self._record(path, "geometry")
@@ -99,7 +104,6 @@ class Recipe:
         lines = [*self.own, *hard_lines(self.source, parts.recogniser, _WEIGHT_LINES)]
         fitting = Fitting(lines, parts)
         parts = fitting.with_best_thresholds(fitting.with_best_weights(parts))
-        print(f"On the lines that it was fitted to: {fitting.outcome(parts)}")
         thresholds = {"join_below": parts.join_below, "split_above": parts.split_above}
         path = self._path(cjk.WEIGHTS_FILE)
         fields = json.dumps({"weights": asdict(parts.weights), **thresholds})
@@ -159,7 +163,7 @@ def _missed_share(lines: Sequence[LabelledLine], recogniser: Recogniser) -> floa
         patterns = [
             Pattern(tuple(line.strokes[a:b]), recogniser.view(line, a, b)) for a, b in spans
         ]
-        found = runtime.run(recogniser.recognise(patterns, frozenset()))
+        found = runtime.run(recogniser.recognise(patterns, Writer()))
         for label, candidates in zip(text, found, strict=True):
             missed += dict(candidates).get(label, -99.0) < candidates[0].score - 0.35
     return missed / sum(len(line.text) for line in lines)

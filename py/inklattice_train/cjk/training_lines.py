@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -27,6 +28,9 @@ _HASTE = {"ja": (0.8, 1.8), "zh": (1.5, 1.0)}  # beta distributions
 _COLUMN_SHARE = {"ja": 0.35, "zh": 0.0}
 _RECORDED_SHARE = 0.12
 _SHORT_SHARE = 0.15  # lines of one to three characters, as every line is at first
+_FAR_APART_SHARE = 0.08
+_ASCII_SHARE = 0.04  # lines with no kanji or kana to take the size from
+_NUMBER_FORMS = ("##", "####", "###-####-####", "##:##", "#,###", "##.#", "20##/##/##", "##%")
 _FORMS_AVERAGED = 12
 
 
@@ -68,6 +72,8 @@ class LineSource:
         self._templates = templates
         self._recorded = recorded
         self._texts = list(writable_runs(sentences, SyntheticWriter(templates, 0, 0.0), language))
+        words = sorted(set(re.findall(r"[A-Za-z]{3,12}", " ".join(self._texts))))
+        self._ascii_texts = [*words, *_NUMBER_FORMS * (1 + len(words) // len(_NUMBER_FORMS))]
         self._labels = [c for c in charset.characters(language) if plain_form(c) in templates]
 
     @classmethod
@@ -84,7 +90,7 @@ class LineSource:
         haste = rng.beta(*_HASTE[self.language])
         hand: Hand = SyntheticWriter(self._templates, int(rng.integers(2**31)), haste)
         if self._recorded and rng.random() < _RECORDED_SHARE:
-            real = self._recorded[rng.integers(len(self._recorded))]
+            real = self._recorded[int(rng.integers(len(self._recorded)))]
             hand = MixedHand(real.name, [real, hand])
         return ShakyHand(hand, shake)
 
@@ -93,8 +99,8 @@ class LineSource:
     ) -> Iterator[LabelledLine]:
         """A new hand and style for each line.
 
-        `varied` lines are for parts that do not read: some of their characters are swapped for
-        any of the character set.
+        `varied` lines are for the parts that use no language model: some of their characters are
+        swapped for any of the character set.
         """
         rng = np.random.default_rng(seed)
         for _ in range(count):
@@ -107,11 +113,16 @@ class LineSource:
             )
             # A real hand varies in size by itself, as a synthetic one hardly does.
             style = replace(style, size_spread=style.size_spread * rng.uniform(1.0, 1.6))
+            if style.gap > 0.1 and rng.random() < _FAR_APART_SHARE:
+                style = replace(style, gap=rng.uniform(0.6, 1.5))
             sample = compose_line(text, self.hand(rng, shake), style, rng)
             yield LabelledLine.of(sample, style.vertical)
 
     def _text(self, rng: np.random.Generator, varied: bool) -> str:
         text = one_line(self._texts[rng.integers(len(self._texts))], rng)
+        if rng.random() < _ASCII_SHARE:
+            form = self._ascii_texts[rng.integers(len(self._ascii_texts))]
+            return "".join(str(rng.integers(10)) if c == "#" else c for c in form)
         if rng.random() < _SHORT_SHARE:
             text = text[: rng.integers(1, 4)]
         if varied and rng.random() < 0.3:

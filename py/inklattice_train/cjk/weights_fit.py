@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from scipy.optimize import minimize
 from tqdm import tqdm
 
-from inklattice.engine.lattice import Arc, Recognitions, build_lattice
+from inklattice.engine.lattice import Arc, Kind, Recognitions, build_lattice, classify
 from inklattice.engine.parts import Parts, PathWeights
 from inklattice.engine.search import Path, Search
 from inklattice.runtime import run
@@ -26,13 +26,13 @@ _Values = NDArray[np.float64]
 
 _FIRST_TERMS = {"recognition": 0.8, "size": 0.5, "shape": 0.3, "position": 0.5, "pair": 0.3}
 _RULES = {"mark widths": (1.0, 0.0)}  # not evidence, so not fitted
-_PATHS = 30
-_ROUNDS = 3
+_PATHS = 40
+_ROUNDS = 2
 # In errors, for a weight that moves by 1. What grows with the segments is held more firmly.
 _STIFFNESS, _STIFFNESS_PER_SEGMENT, _STIFFNESS_OF_UNIT = 6.0, 300.0, 0.2
 
-_JOIN_THRESHOLDS = (0.1, 0.03, 0.01, 0.003, 0.001)
-_SPLIT_THRESHOLDS = (0.9, 0.97, 0.99, 0.997, 0.999)
+_JOIN_THRESHOLDS = (0.001, 0.003, 0.01, 0.03, 0.1)  # the widest first
+_SPLIT_THRESHOLDS = (0.999, 0.997, 0.99, 0.97, 0.9)
 _NEGLIGIBLE_F = 0.0005  # not worth more candidate patterns
 
 
@@ -61,28 +61,42 @@ class Fitting:
         return [run(build_lattice(line, parts, self._recognitions)) for line, _, _ in lines]
 
     def outcome(self, parts: Parts) -> Outcome:
-        search = self._search.reweighted(parts.weights)
-        edits = characters = patterns = found = right = 0
-        for arcs, (_, text, spans) in zip(self.lattices(parts), self._lines, strict=True):
-            (path,) = search.best_paths(arcs)
-            edits += edit_distance(text, path.labels)
-            characters += len(text)
-            patterns += len(arcs)
-            starts = {step.arc.start for step in path.steps[1:]}
-            found += len(starts)
-            right += len(starts.intersection(start for start, _ in spans))
-        f_measure = 2 * right / max(1, found + characters - len(self._lines))
-        return Outcome(1 - edits / characters, f_measure, patterns / characters)
+        search, lattices = self._search.reweighted(parts.weights), self.lattices(parts)
+        paths = [search.best_paths(arcs)[0] for arcs in lattices]
+        texts = [labelled.text for labelled in self._lines]
+        edits = sum(map(edit_distance, texts, (path.labels for path in paths)))
+        characters = sum(map(len, texts))
+        f_measure = self._f_measure([_starts(path) for path in paths])
+        return Outcome(1 - edits / characters, f_measure, sum(map(len, lattices)) / characters)
+
+    def _f_measure(self, found: Sequence[set[int]]) -> float:
+        true = [{start for start, _ in labelled.spans[1:]} for labelled in self._lines]
+        right = sum(len(one & other) for one, other in zip(found, true, strict=True))
+        return 2 * right / max(1, sum(map(len, [*found, *true])))
 
     def with_best_thresholds(self, parts: Parts) -> Parts:
-        """One threshold after the other: the narrowest that gives the best final F-measure."""
-
-        def best(trials: Sequence[Parts]) -> Parts:
-            scores = [self.outcome(trial).f_measure for trial in trials]
-            return trials[next(i for i, f in enumerate(scores) if f >= max(scores) - _NEGLIGIBLE_F)]
-
-        parts = best([replace(parts, join_below=below) for below in _JOIN_THRESHOLDS])
-        return best([replace(parts, split_above=above) for above in _SPLIT_THRESHOLDS])
+        """Of the pairs with the best final F-measure, that which leaves the least undecided."""
+        trials = [
+            replace(parts, join_below=below, split_above=above)
+            for below in _JOIN_THRESHOLDS
+            for above in _SPLIT_THRESHOLDS
+        ]
+        search = self._search.reweighted(parts.weights)
+        found: list[list[set[int]]] = [[] for _ in trials]
+        undecided = np.zeros(len(trials))
+        for line, _, _ in tqdm(self._lines, "thresholds", disable=None, leave=False):
+            probabilities = run(parts.segmenter.boundaries(line, 1))
+            cuts: list[set[int]] = []
+            for number, trial in enumerate(trials):
+                kinds = [classify(probability, trial) for probability in probabilities]
+                # The best path under wider thresholds stays the best for as long as it is allowed.
+                if (starts := next((cut for cut in cuts if _allows(kinds, cut)), None)) is None:
+                    arcs = run(build_lattice(line, trial, self._recognitions))
+                    cuts.append(starts := _starts(search.best_paths(arcs)[0]))
+                found[number].append(starts)
+                undecided[number] += kinds.count("undecided")
+        scores = np.array([self._f_measure(starts) for starts in found])
+        return trials[np.where(scores >= scores.max() - _NEGLIGIBLE_F, undecided, np.inf).argmin()]
 
     def with_best_weights(self, parts: Parts) -> Parts:
         lattices = self.lattices(parts)
@@ -104,6 +118,14 @@ class Fitting:
             fitted = dict(zip(terms, zip(pairs[0::2], pairs[1::2], strict=True), strict=True))
             weights = PathWeights({**fitted, **_RULES}, split, join, unit)
         return replace(parts, weights=weights)
+
+
+def _starts(path: Path) -> set[int]:
+    return {step.arc.start for step in path.steps[1:]}
+
+
+def _allows(kinds: Sequence[Kind], starts: set[int]) -> bool:
+    return all(kind != ("join" if n in starts else "split") for n, kind in enumerate(kinds, 1))
 
 
 def _breaks_rules(features: dict[Hashable, int]) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
@@ -12,11 +13,14 @@ from inklattice.english.alphabet import class_of
 from inklattice.english.trajectory import CHANNELS, POINTS_PER_FRAME
 from inklattice_train import onnx_io
 from inklattice_train.budget import Budget
+from inklattice_train.english.augment import traced
 from inklattice_train.english.batches import Batch
+from inklattice_train.english.data import Ink
 from inklattice_train.english.muon import Muon
-from inklattice_train.english.network import WordNetwork
+from inklattice_train.english.network import EMBEDDING, WordNetwork
 
 _STEP_FRAMES = 1500  # more than one batch, so that a step sees words of several lengths
+_EMBEDDING_PAIRS = 5000
 
 
 def losses(network: WordNetwork, batch: Batch) -> torch.Tensor:
@@ -68,7 +72,32 @@ def fit(
     checkpoint()
 
 
+@torch.no_grad()
+def fit_embedding(network: WordNetwork, words: Sequence[Ink]) -> None:
+    """Discriminant analysis: the directions in which words differ most from one another, measured
+    against how one writer's repeats of a word differ."""
+    repeats = defaultdict(list)
+    for word in words:
+        repeats[word.writer, word.text].append(word)
+    pairs = [same[:2] for same in repeats.values() if len(same) > 1]
+    pairs = pairs[:: 1 + len(pairs) // _EMBEDDING_PAIRS]
+    first, second = (
+        torch.cat([network.outline(torch.from_numpy(traced(w.strokes))[None]) for w in side])
+        for side in zip(*pairs, strict=True)
+    )
+    within = (first - second).T.cov() / 2
+    within += 0.3 * within.diagonal().mean() * torch.eye(len(within))
+    strengths, axes = torch.linalg.eigh(within)
+    whitening = axes * strengths.rsqrt()
+    every = torch.cat([first, second])
+    strengths, axes = torch.linalg.eigh((every @ whitening).T.cov())
+    # Without the last factor, a word's length would outweigh its letters.
+    projection = (whitening @ axes * strengths.clamp(min=1e-6) ** -0.25)[:, -EMBEDDING:]
+    network.embed.weight.copy_(projection.T)
+    network.embed.bias.copy_(-every.mean(0) @ projection)
+
+
 def export(network: WordNetwork, path: Path) -> None:
     example = {"points": torch.zeros(1, 4 * POINTS_PER_FRAME, CHANNELS)}
     axes = {"points": {1: "points"}, "probabilities": {1: "frames"}, "classes": {1: "frames"}}
-    onnx_io.export(network, example, ["probabilities", "classes"], axes, path)
+    onnx_io.export(network, example, ["probabilities", "classes", "embedding"], axes, path)

@@ -1,12 +1,14 @@
 """Muon for weight matrices and AdamW for the rest: it learns more from few steps than AdamW alone.
 
-torch's own Muon takes no convolutions and works in bfloat16, which most processors emulate slowly.
+torch's own Muon takes no convolutions and always works in bfloat16, which many processors lack.
 """
 
 from __future__ import annotations
 
 import torch
 from torch import Tensor, nn
+
+from inklattice_train.precision import product_type
 
 _MOMENTUM = 0.93
 _DECAY = 0.06
@@ -17,6 +19,8 @@ class Muon:
         self._matrices: list[tuple[Tensor, Tensor, int]] = []
         others = []
         for name, weights in network.named_parameters():
+            if not weights.requires_grad:
+                continue
             if weights.ndim < 2 or weights is output_layer.weight:
                 others.append(weights)
             else:
@@ -44,9 +48,9 @@ def _orthogonalised(matrices: Tensor) -> Tensor:
     """Newton-Schulz steps, which bring every singular value near 1."""
     if matrices.shape[1] > matrices.shape[2]:
         return _orthogonalised(matrices.mT).mT
-    matrices = matrices / (matrices.norm(dim=(1, 2), keepdim=True) + 1e-9)
+    matrices = (matrices / (matrices.norm(dim=(1, 2), keepdim=True) + 1e-9)).to(product_type())
     for _ in range(4):
         gram = matrices @ matrices.mT
         factor = torch.baddbmm(gram, gram, gram, beta=-4.775, alpha=2.0315)
         matrices = torch.baddbmm(matrices, factor, matrices, beta=3.4445)
-    return matrices
+    return matrices.float()

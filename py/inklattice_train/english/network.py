@@ -8,18 +8,21 @@ from torch.nn import functional
 
 from inklattice.english.alphabet import CHARACTERS
 from inklattice.english.trajectory import POINTS_PER_FRAME, STEP
+from inklattice_train.precision import fast_products
 
 CLASSES_PER_FRAME = 24
+EMBEDDING = 192
 
 _COLUMNS = (-2.9, -1.8, -0.85, 0.0, 0.85, 1.8, 2.9)  # of the picture, from a frame's own x
 _ROWS = (-3.0, -2.2, -1.5, -0.9, -0.3, 0.3, 0.9, 1.5, 2.2, 3.0)
 _INK_KINDS = 5  # four orientations, and the ends of strokes
 _WIDTH = 160
 _MEMORY = 112
+_STRETCHES = 5
 
 
 class WordNetwork(nn.Module):
-    """Takes `trajectory.trace`'s points, and gives each frame's best classes."""
+    """Takes `trajectory.trace`'s points, and gives each frame's best classes and an embedding."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -42,22 +45,43 @@ class WordNetwork(nn.Module):
         self.second = nn.LSTM(2 * _MEMORY, _MEMORY, batch_first=True, bidirectional=True)
         self.read_norm = nn.LayerNorm(2 * _MEMORY)
         self.classes = nn.Linear(2 * _MEMORY, len(CHARACTERS))
+        # Not learnt with the rest: `fitting.fit_embedding` sets it.
+        self.embed = nn.Linear(_STRETCHES * 2 * _MEMORY, EMBEDDING).requires_grad_(False)
 
     def log_probabilities(self, points: Tensor) -> Tensor:
         """From (batch, points, channels) to (batch, frames, classes)."""
         motion, picture = _views(points)
+        with fast_products(self.training):
+            scores = self.classes(self._read(motion, picture)[1])
+        return functional.log_softmax(scores.float(), -1)
+
+    def outline(self, points: Tensor) -> Tensor:
+        """What `embed` takes."""
+        return _by_stretch(self._read(*_views(points))[0])
+
+    def _read(self, motion: Tensor, picture: Tensor) -> tuple[Tensor, Tensor]:
+        """What the first BLSTM layer makes of each frame, and what both do."""
         frames = self.online(motion).transpose(1, 2) + self.offline(picture)
         frames = self.merged_norm(frames).relu()
         frames = self.mixed_norm(
             frames + self.neighbours(frames.transpose(1, 2)).transpose(1, 2).relu()
         )
         frames = self.first(frames)[0]
-        frames = frames + self.second(frames)[0]
-        return functional.log_softmax(self.classes(self.read_norm(frames)), -1)
+        return frames, self.read_norm(frames + self.second(frames)[0])
 
-    def forward(self, points: Tensor) -> tuple[Tensor, Tensor]:
-        probabilities, classes = self.log_probabilities(points).exp().topk(CLASSES_PER_FRAME)
-        return probabilities, classes.int()
+    def forward(self, points: Tensor) -> tuple[Tensor, Tensor, Tensor]:
+        shapes, letters = self._read(*_views(points))
+        probabilities, classes = self.classes(letters).softmax(-1).topk(CLASSES_PER_FRAME)
+        return probabilities, classes.int(), self.embed(_by_stretch(shapes))
+
+
+def _by_stretch(frames: Tensor) -> Tensor:
+    """The mean of the frames around a few places from the word's start to its end."""
+    ones = torch.ones_like(frames[:, :, :1]).transpose(1, 2)
+    along = (ones.cumsum(2) - 0.5) / ones.sum(2, keepdim=True)
+    centres = (torch.arange(_STRETCHES)[:, None] + 0.5) / _STRETCHES
+    weights = _bell((along - centres) * (1.6 * _STRETCHES))
+    return (weights / weights.sum(2, keepdim=True) @ frames).flatten(1)
 
 
 def _views(points: Tensor) -> tuple[Tensor, Tensor]:

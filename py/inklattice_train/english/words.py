@@ -102,6 +102,7 @@ def _train(network: WordNetwork, data: Path, minutes: float, fresh: bool, target
     fitting.fit(
         network, endless_batches(diet, random), budget, rate, checkpoint, distrust_labels=True
     )
+    fitting.fit_embedding(network, words)
 
 
 def _own_samples(texts: Sequence[Ink], network: str) -> list[Ink]:

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from inklattice.picture.frame import INK_SIDE, SIDE, THICKEST_PEN, THINNEST_PEN
 from inklattice.picture.polyline import corner_indices
-from inklattice.picture.recovery import DRAW, END, JUMP, MAX_STEPS, drawn_radius
+from inklattice.picture.recovery import DRAW, END, JUMP, MAX_STEPS, SAME_PLACE, drawn_radius
 from inklattice_train.picture.encoder import CELL, GRID
 
 Array: TypeAlias = NDArray[Any]
@@ -137,7 +137,7 @@ def _teach(
     for number, end in enumerate(ends):
         stroke = points[first:end]
         first = end
-        for rank, index in enumerate(_corner_indices(stroke[:, 0], stroke[:, 1], _TOLERANCE)):
+        for rank, index in enumerate(_visible_corners(stroke)):
             if step + 1 == MAX_STEPS:
                 break
             targets[step] = stroke[index]
@@ -153,6 +153,18 @@ def _teach(
                 _sweep(time_left, move[0:2], move[2:4], radius, 1e-6, NEVER - step)
     drawn_at = NEVER - time_left
     return corners, drawn_at, moves[: step + 1], targets[: step + 1], states[: step + 1]
+
+
+@njit(cache=True)
+def _visible_corners(stroke: Array) -> list[int]:
+    """Without moves too short to show in the picture, which would teach the pen to dither."""
+    corners = _corner_indices(stroke[:, 0], stroke[:, 1], _TOLERANCE)
+    kept: list[int] = corners[:1]
+    for index in corners[1:]:
+        dx, dy = stroke[index] - stroke[kept[-1]]
+        if math.hypot(dx, dy) >= SAME_PLACE or (index == corners[-1] and len(kept) == 1):
+            kept.append(index)
+    return kept
 
 
 @njit(cache=True)

@@ -11,11 +11,16 @@ from typing import get_args
 import numpy as np
 from tqdm import tqdm
 
+from inklattice import runtime
+from inklattice.api import as_strokes
+from inklattice.errors import InkError
+from inklattice.ink import box_of
 from inklattice.models import ModelFolder
 from inklattice.picture.character import CharacterReader
-from inklattice.picture.reader import PICTURE_LANGUAGES
+from inklattice.picture.reader import PICTURE_LANGUAGES, PictureReader
 from inklattice_train.corpus import Sample, read_corpus
-from inklattice_train.picture.photos import Look, Photo, photograph
+from inklattice_train.evaluation.accuracy import Edits, characters
+from inklattice_train.picture.photos import Look, photograph
 from inklattice_train.picture.trials import (
     BASELINE,
     GIVEN,
@@ -27,6 +32,9 @@ from inklattice_train.picture.trials import (
     try_out,
 )
 
+_CORPUS = "ink/ja-characters-dev.jsonl.xz"
+_PHOTOS = 200
+_COMPARED = 100  # with the decoder without attention, which seldom ends and so is slow
 _WEIGHTS = [step / 10 for step in range(11)]
 _MANY_STROKES = 15
 _COVERED = 0.9
@@ -35,7 +43,7 @@ _COVERED = 0.9
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--language", choices=PICTURE_LANGUAGES, default="ja")
     parser.add_argument(
-        "--corpus", type=Path, help="labelled characters (default: DATA/ink/ja-characters-dev)"
+        "--corpus", type=Path, help=f"characters, or lines with words (default: DATA/{_CORPUS})"
     )
     parser.add_argument("--limit", type=int, metavar="N", help="at most N samples of each look")
     parser.add_argument("--looks", nargs="+", choices=get_args(Look), default=get_args(Look))
@@ -48,31 +56,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    samples = list(
-        read_corpus(arguments.corpus or arguments.data / "ink/ja-characters-dev.jsonl.xz")
-    )
-    samples = [samples[index] for index in np.random.default_rng(0).permutation(len(samples))]
-    reader = CharacterReader(ModelFolder.open(arguments.language, arguments.models))
-    plain = arguments.without_attention and ModelFolder.open(
-        arguments.language, arguments.without_attention
-    )
+    corpus = list(read_corpus(arguments.corpus or arguments.data / _CORPUS))
+    samples = [corpus[index] for index in np.random.default_rng(0).permutation(len(corpus))]
+    folder = ModelFolder.open(arguments.language, arguments.models)
+    if any(sample.words and len(sample.text) > 1 for sample in samples):
+        for look in arguments.looks:
+            _report_lines(look, samples[: arguments.limit], folder)
+        return
+    other = arguments.without_attention
+    plain = ModelFolder.open(arguments.language, other) if other else None
     kana = [sample for sample in samples if _is_kana(sample.text)]
-    # Scans are of the kana alone; photos, and the slow decoder without attention, get a sample.
-    chosen = {"clean": samples, "scan": kana or samples, "photo": samples[:200]}
+    chosen = {"clean": samples, "scan": kana or samples, "photo": samples[:_PHOTOS]}
     for look in arguments.looks:
-        trials = [
-            try_out(
-                sample.text,
-                _photo(sample, look, number),
-                reader.folder,
-                plain if compared else None,
-            )
-            for number, sample in enumerate(
-                tqdm(chosen[look][: arguments.limit], look, leave=False)
-            )
-            for compared in [look == "clean" and number < 150]
-        ]
-        report(look, trials, reader.offline_weight)
+        trials = []
+        for number, sample in enumerate(tqdm(chosen[look][: arguments.limit], look, leave=False)):
+            photo = photograph(sample.strokes, look, np.random.default_rng(number))
+            is_compared = look == "clean" and number < _COMPARED
+            trials.append(try_out(sample.text, photo, folder, plain if is_compared else None))
+        report(look, trials, CharacterReader(folder).offline_weight)
+
+
+def _report_lines(look: Look, samples: Sequence[Sample], folder: ModelFolder) -> None:
+    reader = PictureReader(folder, "lines")
+    edits = Edits()
+    for number, sample in enumerate(tqdm(samples, look, leave=False)):
+        strokes = as_strokes(sample.strokes)
+        size = median(box_of(strokes[i] for i in unit.strokes).longer_side for unit in sample.words)
+        photo = photograph(sample.strokes, look, np.random.default_rng(number), size)
+        try:
+            text = runtime.run(reader.read(photo.bitmap())).reading.text
+        except InkError:
+            text = ""
+        edits.add(characters(sample.text), characters(text))
+    print(f"{look}: {len(samples)} pictures, {edits.length} characters, {edits.accuracy:.1%} right")
 
 
 def report(look: Look, trials: Sequence[Trial], weight: float) -> None:
@@ -96,10 +112,6 @@ def report(look: Look, trials: Sequence[Trial], weight: float) -> None:
         print(f"\n## with and without attention: {len(compared)}")
         _report_recognition(compared, weight)
         _report_ink(compared)
-
-
-def _photo(sample: Sample, look: Look, number: int) -> Photo:
-    return photograph(sample.strokes, look, np.random.default_rng(number))
 
 
 def _is_kana(label: str) -> bool:

@@ -18,7 +18,8 @@ from inklattice_train.picture.examples import Array
 
 SOURCES = [source for source in files.SOURCES if not source.name.startswith("wordfreq")]
 
-_HASTE = (0.6, 3.0)  # a beta distribution: mostly print, some running script
+_HASTY_SHARE = 0.22  # more would teach the decoder to join strokes that merely touch
+_HASTE = (1.6, 2.4)  # a beta distribution
 _OWN_SHARE = 0.5
 
 
@@ -68,13 +69,15 @@ class Writing:
         return self.strokes(self.character()[1])
 
     def strokes(self, character: str) -> list[Array]:
-        style = random_style(self._random, self._random.beta(*_HASTE))
+        haste = self._random.beta(*_HASTE) if self._random.random() < _HASTY_SHARE else 0.0
+        style = random_style(self._random, haste)
         # Strokes that stray into each other can be read from the pen, but not from a picture.
         self._writer.style = style._replace(
             disorder=0.0,
             looseness=style.looseness * self._random.uniform(0.3, 0.9),
             shorthand=style.shorthand / 2,
             width=style.width**0.6,
+            tails=0.3 * style.tails,
             lean=0.7 * style.lean,
         )
         return self._writer.write(character, self._random)

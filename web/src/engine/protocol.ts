@@ -18,6 +18,13 @@ export interface Pin {
   text: string;
 }
 
+/** Corrected ink that the recogniser learns the hand from. Other ink or text needs another key. */
+export interface Example {
+  key: string;
+  text: string;
+  strokes: number[][];
+}
+
 /** A word in English, a character otherwise. */
 export interface Unit {
   text: string;
@@ -42,7 +49,7 @@ export interface Changes {
   changed: Line[];
   /** The ids of all lines in reading order; absent while it stays the same. Drop other lines. */
   order?: StrokeId[];
-  /** How many lines are still to be read: call `read` until it is 0. */
+  /** How many lines and examples are still to be read: call `read` until it is 0. */
   pending: number;
 }
 
@@ -67,6 +74,8 @@ export interface SheetMethods {
     pins?: Pin[];
     /** The user's lexicon. */
     words?: string[];
+    /** Oldest first. They replace the language's old ones, for all its sheets. */
+    examples?: Example[];
     /** Stroke ids of lines whose text the caller has; they are not read until touched. */
     known?: StrokeId[][];
     /** Text that comes before the ink, for the language model. */
@@ -77,8 +86,8 @@ export interface SheetMethods {
     area?: [number, number, number, number];
   }): Changes;
   /**
-   * Removes, then adds (a moved stroke is in both lists); `pins` and `words` replace the old ones.
-   * Bad ink is refused and changes nothing.
+   * Removes, then adds (a moved stroke is in both lists); the other lists replace the old
+   * ones. Bad ink is refused and changes nothing.
    */
   edit(params: {
     sheet: string;
@@ -86,8 +95,9 @@ export interface SheetMethods {
     add?: EngineStroke[];
     pins?: Pin[];
     words?: string[];
+    examples?: Example[];
   }): Changes;
-  /** Reads one more pending line, so that new ink never waits behind a whole page. */
+  /** Learns a few examples or reads one more line, so that new ink never waits long. */
   read(params: { sheet: string }): Changes;
   /** The writer has paused: completes the last unit of every line, and reads all that is pending. */
   finish(params: { sheet: string }): Changes;

@@ -1,10 +1,11 @@
 /** Puts the interface together, and offers it to features as a `Host`. */
 
-import { BookA, CircleHelp, HardDrive, Settings } from "lucide";
+import { BookA, CircleHelp, HardDrive, Settings, Signature } from "lucide";
 import { stacked } from "../document/new-ink";
 import { nextPlace } from "../document/place";
 import type { Host, NoteContent } from "../host";
 import { Signal } from "../signal";
+import { learn } from "../storage/hand";
 import type { App } from "./app";
 import { openHelp } from "./general/help";
 import { openKeeping, watchStorage } from "./general/keeping";
@@ -14,6 +15,7 @@ import { Drawer } from "./notes/drawer";
 import { addHeader } from "./notes/header";
 import { addMatchBar } from "./notes/matches";
 import { addCorrections } from "./text/corrections";
+import { forgetWithdrawnCorrections, openHand } from "./text/hand";
 import { openLexicon } from "./text/lexicon";
 import { addTextPanel } from "./text/panel";
 import { followTheme } from "./writing/appearance";
@@ -26,6 +28,7 @@ export function assemble(app: App): Host {
   addPaperControls(app);
   const transcript = addTextPanel(app);
   addCorrections(app, transcript);
+  forgetWithdrawnCorrections(app);
   const showMatches = addMatchBar(app, transcript);
   const openNotes = (searching: boolean) => new Drawer(app, searching, showMatches);
   addHeader(app, openNotes);
@@ -33,6 +36,7 @@ export function assemble(app: App): Host {
   watchStorage(app);
   app.menu.general.push(
     { label: () => app.strings.myWords, icon: BookA, run: () => openLexicon(app) },
+    { label: () => app.strings.myHand, icon: Signature, run: () => openHand(app) },
     { label: () => app.strings.keeping, icon: HardDrive, run: () => openKeeping(app) },
     { label: () => app.strings.settings, icon: Settings, run: () => openSettings(app) },
     { label: () => app.strings.help, icon: CircleHelp, run: () => openHelp(app, shortcuts) },
@@ -68,6 +72,7 @@ function hostOf(app: App, themeChanged: Signal): Host {
     edit: ({ add = { strokes: [] }, remove }) => session.insert(add, toolbox.nib("pen"), remove),
     createNote: async ({ pages, language = session.note.content.language, title }) =>
       session.createFrom(stacked(pages), toolbox.nib("pen"), language, title),
+    learn: (text, ink) => learn(session.library.profile, session.note.content.language, text, ink),
     nextPlace: () => nextPlace(session.note, viewport.visible()),
     visibleArea: () => viewport.visible(),
     reveal: (box) => viewport.reveal(box),

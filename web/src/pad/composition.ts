@@ -111,6 +111,9 @@ export class Composition {
     const meant = this.strokes;
     this.enqueue(async () => {
       if (meant !== this.strokes) return;
+      for (const pin of this.language === "en" ? [] : pins) {
+        this.host.learn(pin.text, this.inkOf(pin.strokes));
+      }
       const taken = new Set(pins.flatMap((pin) => pin.strokes));
       this.pins = [...this.pins.filter((pin) => !pin.strokes.some((id) => taken.has(id))), ...pins];
       if (this.isOpen) {
@@ -194,8 +197,11 @@ export class Composition {
   }
 
   private pieceOf({ text, alternatives, strokes }: Unit): Piece {
-    const ink = strokes.map((id) => this.strokes[id]).filter((points) => points !== undefined);
-    return { text, alternatives, strokes: ink };
+    return { text, alternatives, strokes: this.inkOf(strokes) };
+  }
+
+  private inkOf(ids: number[]): Points[] {
+    return ids.map((id) => this.strokes[id]).filter((points) => points !== undefined);
   }
 
   private show(open: Piece[]): void {

@@ -5,6 +5,7 @@ import type { NoteText } from "../document/text";
 import type { Engine, EngineError } from "../engine/client";
 import type { Changes, Inspection, Language, SheetMethods } from "../engine/protocol";
 import { Signal } from "../signal";
+import { examplesOf } from "../storage/hand";
 import type { Profile } from "../storage/profile";
 
 const MOST_FAILURES_IN_A_ROW = 2;
@@ -50,10 +51,15 @@ export class Reader {
     this.language = text.note.content.language;
     this.stops = [
       text.note.changed.listen((effect) => this.follow(effect)),
-      profile.changed.listen(() => this.enqueue({ words: profile.words(this.language) })),
+      profile.changed.listen(() => this.enqueue(this.writer())),
       engine.on("restart", () => this.reopen()),
     ];
     void this.run();
+  }
+
+  private writer(): SheetEdit {
+    const { profile, language } = this;
+    return { words: profile.words(language), examples: examplesOf(profile, language) };
   }
 
   private follow(effect: Effect): void {
@@ -160,7 +166,7 @@ export class Reader {
       language: this.language,
       strokes: forEngine(note.allStrokes()),
       pins: note.allPins(),
-      words: this.profile.words(this.language),
+      ...this.writer(),
       known,
     });
   }

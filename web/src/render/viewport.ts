@@ -46,8 +46,8 @@ export class Viewport {
     return {
       left: Math.min(0, ink.left - (this.growsLeft ? ROOM * width : LINE_HEIGHT / 4)),
       top: ink.top < 0 ? ink.top - LINE_HEIGHT : 0,
-      right: Math.max(0, ink.right - (1 - ROOM) * width),
-      bottom: Math.max(ROOM * height, ink.bottom - (1 - ROOM) * height),
+      right: Math.max(0, this.width - width, ink.right - (1 - ROOM) * width),
+      bottom: Math.max(ROOM * height, this.height - height, ink.bottom - (1 - ROOM) * height),
     };
   }
 

@@ -15,7 +15,7 @@ export function isProfileEntry(record: unknown): record is ProfileEntry {
   return isObject(record) && isString(record.kind) && isString(record.key);
 }
 
-/** What belongs to the writer rather than to a note: their words, and room for their hand. */
+/** What belongs to the writer rather than to a note: their words and their hand. */
 export class Profile {
   readonly changed = new Signal();
   private kinds = new Map<string, Map<string, unknown>>();
@@ -50,17 +50,26 @@ export class Profile {
     );
   }
 
-  /** `undefined` removes the entry. It holds for this visit even if it cannot be stored. */
-  set(kind: string, key: string, value: unknown): void {
-    if (value === undefined) this.of(kind).delete(key);
-    else this.of(kind).set(key, value);
+  ofKind(kind: string): ReadonlyMap<string, unknown> {
+    return this.of(kind);
+  }
+
+  /** `undefined` removes an entry. The changes hold for this visit even if they cannot be stored. */
+  change(kind: string, changes: [key: string, value: unknown][]): void {
+    if (changes.length === 0) return;
+    for (const [key, value] of changes) {
+      if (value === undefined) this.of(kind).delete(key);
+      else this.of(kind).set(key, value);
+    }
     this.changed.emit();
     this.database
-      .run<unknown>((db) =>
-        value === undefined
-          ? db.delete("profile", [kind, key])
-          : db.put("profile", { kind, key, value }),
-      )
+      .run((db) => {
+        const { store, done } = db.transaction("profile", "readwrite");
+        const writes = changes.map(([key, value]) =>
+          value === undefined ? store.delete([kind, key]) : store.put({ kind, key, value }),
+        );
+        return Promise.all([...writes, done]);
+      })
       .then(() => this.tabs.tell({ type: "profile" }), console.warn);
   }
 
@@ -69,6 +78,6 @@ export class Profile {
   }
 
   setWord(language: Language, word: string, present: boolean): void {
-    this.set(`word.${language}`, word, present || undefined);
+    this.change(`word.${language}`, [[word, present || undefined]]);
   }
 }

@@ -7,6 +7,9 @@ import { TAP_RADIUS } from "./gesture";
 const LEAST_FLING_SPEED = 0.3;
 const FLING_DECAY_MS = 280;
 const WHEEL_LINE = 32;
+/** Scrolling fingers wander. Until they go this many pixels astray, zoom and margin hold still. */
+const PINCH_SLACK = 36;
+const SIDEWAYS_SLACK = 24;
 
 /** Pans and zooms for the pointers that are not drawing. Positions are on the screen. */
 export class Navigation {
@@ -15,6 +18,9 @@ export class Navigation {
   private tapAt: Point | undefined;
   private velocity = { x: 0, y: 0, time: 0 };
   private fling = 0;
+  private strayed = { x: 0, y: 0, apart: 0 };
+  private mayZoom = false;
+  private mayGoSideways = false;
 
   constructor(private readonly viewport: Viewport) {}
 
@@ -26,6 +32,8 @@ export class Navigation {
     cancelAnimationFrame(this.fling);
     this.tapAt = mayTap && !this.active ? at : undefined;
     this.velocity = { x: 0, y: 0, time: 0 };
+    this.strayed = { x: 0, y: 0, apart: 0 };
+    this.mayZoom = this.mayGoSideways = false;
     this.pointers.set(id, at);
   }
 
@@ -35,8 +43,11 @@ export class Navigation {
     this.tapAt = undefined;
     this.pointers.set(id, to);
     const other = [...this.pointers].find(([each]) => each !== id)?.[1];
-    if (other) this.pinch(other, from, to);
-    else this.drag(from, to, time);
+    if (other) this.strayed.apart += distance(other, to) - distance(other, from);
+    this.mayZoom ||= Math.abs(this.strayed.apart) > PINCH_SLACK;
+    const share = other ? 0.5 : 1;
+    if (other && this.mayZoom) this.pinch(other, from, to);
+    else this.drag((from.x - to.x) * share, (from.y - to.y) * share, time);
   }
 
   private pinch(other: Point, from: Point, to: Point): void {
@@ -49,8 +60,12 @@ export class Navigation {
     viewport.moveTo(held.x - middle(to).x / zoom, held.y - middle(to).y / zoom, zoom);
   }
 
-  private drag(from: Point, to: Point, time: number): void {
-    const [dx, dy] = [from.x - to.x, from.y - to.y];
+  private drag(sideways: number, dy: number, time: number): void {
+    const { strayed } = this;
+    strayed.x += sideways;
+    strayed.y += dy;
+    this.mayGoSideways ||= Math.abs(strayed.x) > SIDEWAYS_SLACK + Math.abs(strayed.y) / 2;
+    const dx = this.mayGoSideways ? sideways : 0;
     const elapsed = Math.max(4, time - this.velocity.time);
     const { x, y } = this.velocity;
     this.velocity = { x: (x + dx / elapsed) / 2, y: (y + dy / elapsed) / 2, time };

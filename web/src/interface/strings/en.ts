@@ -67,6 +67,11 @@ export const en = {
   addWord: "Add",
   newWord: "New word",
   removeWord: (word: string) => `Remove ${word}`,
+  myHand: "My handwriting",
+  myHandHint:
+    "Ink that you correct is kept on this device and in backups, and helps to read it next time.",
+  handExamples: (count: number) => `Corrections learnt: ${count}`,
+  forgetHand: "Forget them all",
 
   howItReads: "How it reads",
   howItReadsEmpty: "Write something to watch it being cut up and read.",

@@ -68,6 +68,10 @@ export const ja: Strings = {
   addWord: "追加",
   newWord: "新しい語",
   removeWord: (word) => `「${word}」を削除`,
+  myHand: "筆跡の学習",
+  myHandHint: "修正した筆跡はこの端末とバックアップに保存され、次からの認識に役立てられます。",
+  handExamples: (count) => `学習した修正：${count} 件`,
+  forgetHand: "すべて消去",
 
   howItReads: "認識のしくみ",
   howItReadsEmpty: "何か書くと、切り出しと認識の様子が表示されます。",

@@ -68,6 +68,10 @@ export const zh: Strings = {
   addWord: "添加",
   newWord: "新词",
   removeWord: (word) => `删除“${word}”`,
+  myHand: "我的笔迹",
+  myHandHint: "更正过的笔迹会保存在本设备和备份中，用于提高以后的识别效果。",
+  handExamples: (count) => `已学习的更正：${count} 条`,
+  forgetHand: "全部清除",
 
   howItReads: "识别过程",
   howItReadsEmpty: "写点什么，即可看到切分和识别的过程。",

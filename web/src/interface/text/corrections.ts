@@ -2,6 +2,7 @@ import { Check, PinOff } from "lucide";
 import { boxOfStrokes } from "../../document/stroke";
 import type { Unit } from "../../engine/protocol";
 import type { Box } from "../../geometry/box";
+import { learn } from "../../storage/hand";
 import type { App } from "../app";
 import { button, element, iconButton } from "../dom";
 import { TAGS } from "../locale";
@@ -54,8 +55,12 @@ function openEditor(app: App, unit: Unit, anchor: Box): HTMLDialogElement {
   const pin = (text: string) => {
     editor.close();
     // Another tab may have erased some of the ink meanwhile.
-    const strokes = session.note.strokesOf(unit.strokes).map((stroke) => stroke.id);
-    if (strokes.length > 0) session.edit({ pin: [{ strokes, text }] });
+    const ink = session.note.strokesOf(unit.strokes);
+    if (ink.length === 0) return;
+    const strokes = ink.map((stroke) => stroke.id);
+    session.edit({ pin: [{ strokes, text }] });
+    const points = ink.map((stroke) => stroke.points);
+    learn(session.library.profile, language, text, points, strokes[0]);
   };
   const unpin = () => {
     editor.close();

@@ -1,0 +1,55 @@
+"""How long the pad takes to decide what fades, with a stroke every 100 ms and the engine at work.
+
+The time runs from the pen-up event until the slate has been redrawn.
+"""
+
+import argparse
+from pathlib import Path
+from statistics import mean, quantiles
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+from inklattice.hosting.site import assemble_site
+from inklattice_build.app import temporary_app
+from inklattice_build.browser import fit, hosting, launch_chromium, wait_for_engine, write
+from inklattice_train.cjk.lines import read_lines
+from inklattice_train.overlapped.compose import piled
+
+WATCH = """() => {
+  window.waits = [];
+  const slate = document.querySelector("[data-testid=pad]");
+  // This listener comes after the pad's own, which decides and redraws before it returns.
+  slate.addEventListener("pointerup", (event) => waits.push(performance.now() - event.timeStamp));
+}"""
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("corpus", type=Path, help="composed lines")
+    parser.add_argument("--language", choices=("ja", "zh"), default="zh")
+    parser.add_argument("--strokes", type=int, default=200)
+    arguments = parser.parse_args()
+    rng = np.random.default_rng(0)
+    ink: list[list[float]] = []
+    for row in read_lines(arguments.corpus):
+        ink += fit([stroke.flat() for stroke in piled(row, rng).line.strokes], 30, 20, 180, 180)
+        if len(ink) >= arguments.strokes:
+            break
+    with temporary_app() as app, hosting(assemble_site(app)) as server, sync_playwright() as driver:
+        phone = {"width": 390, "height": 780}
+        page = launch_chromium(driver).new_page(viewport=phone, has_touch=True)  # type: ignore[arg-type]
+        page.goto(f"{server.url()}?language={arguments.language}")
+        page.get_by_role("button", name="Writing pad").tap()
+        wait_for_engine(page)
+        page.evaluate(WATCH)
+        for stroke in ink[: arguments.strokes]:
+            write(page, [stroke], "touch", surface="pad")
+            page.wait_for_timeout(100)
+        waits = page.evaluate("waits")
+    print(f"{len(waits)} strokes: mean {mean(waits):.1f} ms, ", end="")
+    print(f"95th percentile {quantiles(waits, n=20)[-1]:.1f} ms, longest {max(waits):.1f} ms")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,108 @@
+"""The user's own hand: corrected ink, kept as prototypes in a recogniser's embedding.
+
+Examples are ink and not vectors, so they outlive the model that first misread them.
+"""
+
+from __future__ import annotations
+
+import math
+from array import array
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from heapq import nsmallest
+from operator import mul
+from typing import NamedTuple, TypeAlias
+
+from inklattice.inference import Steps
+from inklattice.ink import Stroke
+
+Embed: TypeAlias = Callable[[Sequence[Sequence[Stroke]]], Steps[list["array[float]"]]]
+
+_COMPARED = 6  # prototypes, chosen by their signs alone, whose exact likeness is worked out
+_FAINTEST = -9.0  # the log of the odds below which an example has no say
+_SIGN_DIGITS = bytes(ord("1") if byte & 0x80 else ord("0") for byte in range(256))
+
+
+class Example(NamedTuple):
+    text: str
+    strokes: Sequence[Stroke]
+
+
+class Trust(NamedTuple):
+    """How a cosine becomes the log of the odds that an example is right and the network is not."""
+
+    even_at: float
+    slope: float
+
+
+class _Prototype(NamedTuple):
+    text: str
+    direction: array[float]
+    signs: int
+
+
+class Hand:
+    def __init__(self) -> None:
+        self._waiting: dict[Hashable, Example] = {}
+        self._prototypes: dict[Hashable, _Prototype] = {}
+        self.revision = 0  # rises whenever `odds` may answer otherwise
+
+    @property
+    def unlearnt(self) -> int:
+        return len(self._waiting)
+
+    def __contains__(self, key: Hashable) -> bool:
+        return key in self._prototypes or key in self._waiting
+
+    def __len__(self) -> int:
+        return len(self._prototypes)
+
+    def add(self, key: Hashable, example: Example) -> None:
+        """It counts once `learn` has come to it."""
+        self._waiting[key] = example
+
+    def keep_only(self, keys: set[Hashable]) -> None:
+        self._waiting = {key: example for key, example in self._waiting.items() if key in keys}
+        for key in self._prototypes.keys() - keys:
+            del self._prototypes[key]
+            self.revision += 1
+
+    def learn(self, embed: Embed, most: int | None = None) -> Steps[None]:
+        """Embed examples that wait, the newest first."""
+        due = list(self._waiting.items())[::-1][:most]
+        if not due:
+            return
+        embeddings = yield from embed([example.strokes for _, example in due])
+        for (key, example), embedding in zip(due, embeddings, strict=True):
+            del self._waiting[key]
+            length = math.hypot(*embedding) or 1.0
+            direction = array("f", [value / length for value in embedding])
+            self._prototypes[key] = _Prototype(example.text, direction, _signs(embedding))
+        self.revision += 1
+
+    def odds(self, embedding: array[float], trust: Trust) -> dict[str, float]:
+        """For the text of each example that looks like this ink, the log of its odds."""
+        if not self._prototypes:
+            return {}
+        signs, length = _signs(embedding), math.hypot(*embedding) or 1.0
+        found: dict[str, float] = {}
+        for text, direction, _ in nsmallest(
+            _COMPARED, self._prototypes.values(), key=lambda p: (p.signs ^ signs).bit_count()
+        ):
+            odds = trust.slope * (sum(map(mul, direction, embedding)) / length - trust.even_at)
+            if odds > found.get(text, _FAINTEST):
+                found[text] = odds
+        return found
+
+
+def mixed(scores: Mapping[str, float], odds: Mapping[str, float]) -> dict[str, float]:
+    """The network's log-probabilities, with the examples' share of the probability."""
+    total = math.log1p(sum(map(math.exp, odds.values())))
+    together = dict(scores)
+    for text, own in odds.items():
+        together[text] = math.log(math.exp(own) + math.exp(scores.get(text, -math.inf)))
+    return {text: score - total for text, score in together.items()}
+
+
+def _signs(embedding: array[float]) -> int:
+    """One bit for each value. Every platform that we run on is little-endian."""
+    return int(embedding.tobytes()[3::4].translate(_SIGN_DIGITS), 2)

@@ -1,0 +1,172 @@
+"""`inklattice train pad`: the quick segmenter, the pad's geometry and its path weights."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict
+from pathlib import Path
+from typing import Any, Protocol
+
+import numpy as np
+import torch
+
+from inklattice import overlapped
+from inklattice.cjk.kinds import kind_of
+from inklattice.engine.parts import PathWeights, Recogniser
+from inklattice.models import LANGUAGES, ModelFolder
+from inklattice.overlapped.geometry import Placement, place
+from inklattice.overlapped.segmenter import LOOK_AHEAD, QuickSegmenter
+from inklattice_train import manifest
+from inklattice_train.characters.files import SOURCES
+from inklattice_train.cjk.hands import recorded_hands
+from inklattice_train.cjk.lines import LabelledLine
+from inklattice_train.cjk.recipe import hard_lines
+from inklattice_train.cjk.training_lines import LineSource
+from inklattice_train.cjk.weights_fit import Fitting
+from inklattice_train.corpus import read_corpus
+from inklattice_train.english.data import HELD_OUT_GROUPS, UNIPEN
+from inklattice_train.english.language import read_sentences
+from inklattice_train.overlapped.compose import english_words, piled
+from inklattice_train.overlapped.fading import probabilities
+from inklattice_train.overlapped.network import examples, train_layers
+
+PARTS = ("segmenter", "weights")
+MINUTES = 0.5
+
+# Shares aimed at on hands that the segmenter has not seen.
+_WHOLE_CHARACTERS = 0.968
+_LOST_BOUNDARIES = 0.002
+_LEAST_EXAMPLES = 30  # of a label, for it to have a geometry of its own
+_WIDENING = 1.25  # of each deviation, since real pads are untidier than composed ones
+
+
+class PiledInk(Protocol):
+    sources: Sequence[manifest.Source]
+
+    def plenty(self) -> list[LabelledLine]: ...
+
+    def unseen(self) -> list[LabelledLine]:
+        """In hands other than those of `plenty`."""
+
+    def hard(self, recogniser: Recogniser) -> list[LabelledLine]:
+        """In hands that the recogniser finds as hard as real ones."""
+
+
+class PiledCharacters:
+    def __init__(self, lines: LineSource) -> None:
+        self._lines = lines
+        self._rng = np.random.default_rng(0)
+        self.sources: Sequence[manifest.Source] = SOURCES
+
+    def _piled(self, rows: Iterable[LabelledLine]) -> list[LabelledLine]:
+        return [piled(row, self._rng) for row in rows if not row.line.vertical]
+
+    def plenty(self) -> list[LabelledLine]:
+        return self._piled(self._lines.lines(4500, seed=11, shake=0.025, varied=True))
+
+    def unseen(self) -> list[LabelledLine]:
+        return self._piled(self._lines.lines(250, seed=12, shake=0.04))
+
+    def hard(self, recogniser: Recogniser) -> list[LabelledLine]:
+        return self._piled(hard_lines(self._lines, recogniser, 120))
+
+
+class PiledLetters:
+    sources: Sequence[manifest.Source] = (UNIPEN,)
+
+    def __init__(self, data: Path) -> None:
+        hands = recorded_hands(read_corpus(data / "ink/en-characters-train.jsonl.xz")).values()
+        self._held_out = [hand for hand in hands if hand.name.startswith(HELD_OUT_GROUPS)]
+        self._seen = [hand for hand in hands if not hand.name.startswith(HELD_OUT_GROUPS)]
+        sentences = read_sentences(data)[::10]
+        numbers = [" ".join(str(7**power % 10 ** (power % 5 + 1)) for power in range(3000))]
+        self._sentences = [*sentences, *map(str.upper, sentences[::8]), *numbers]
+        self._rng = np.random.default_rng(0)
+
+    def plenty(self) -> list[LabelledLine]:
+        return english_words(self._sentences, self._seen, 15_000, self._rng)
+
+    def unseen(self) -> list[LabelledLine]:
+        return english_words(self._sentences, self._held_out, 600, self._rng)
+
+    def hard(self, recogniser: Recogniser) -> list[LabelledLine]:
+        return self.unseen()
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--language", choices=LANGUAGES, required=True)
+    parser.add_argument("--only", choices=PARTS, help="fit just this part")
+    parser.add_argument(
+        "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    language, data = arguments.language, arguments.data
+    ink: PiledInk
+    if language == "en":
+        ink = PiledLetters(data)
+    else:
+        ink = PiledCharacters(
+            LineSource.open(language, data, arguments.templates or data / "templates")
+        )
+    (arguments.models / language).mkdir(parents=True, exist_ok=True)
+    parts = [arguments.only] if arguments.only else PARTS
+    train(ink, ModelFolder.open(language, arguments.models), parts, arguments.minutes or MINUTES)
+
+
+def train(ink: PiledInk, folder: ModelFolder, wanted: Sequence[str], minutes: float) -> None:
+    """Goes on from the model in `folder`, or else from the shipped one."""
+    torch.set_num_threads(1)
+    torch.manual_seed(0)
+    model: dict[str, Any] = {"weights": asdict(PathWeights({}))}
+    if folder.path(overlapped.MODEL).exists():
+        model = folder.read_json(overlapped.MODEL)
+    if "segmenter" in wanted:
+        lines = ink.plenty()
+        rows, begins = examples(lines, np.random.default_rng(0))
+        resumed: Any = model.get("layers", ())
+        layers = train_layers(rows, begins, minutes, resumed=resumed)
+        model |= {"layers": layers, "geometry": _geometry(lines)}
+    model |= thresholds(ink.unseen(), model["layers"])
+    if "weights" in wanted:
+        parts = overlapped.assemble(folder, model)
+        fitting = Fitting(ink.hard(parts.recogniser), parts)
+        parts = fitting.with_best_weights(parts)
+        model["weights"] = asdict(parts.weights)
+    assert folder.override is not None
+    path = folder.override / folder.language / overlapped.MODEL
+    path.write_text(json.dumps(model, ensure_ascii=False, separators=(",", ":")) + "\n", "utf-8")
+    manifest.record(path, f"inklattice train pad --language {folder.language}", ink.sources, "pad")
+
+
+def thresholds(lines: Sequence[LabelledLine], layers: Sequence[dict[str, Any]]) -> dict[str, float]:
+    """The display's leaves most characters whole; pre-segmentation's loses few true boundaries."""
+    segmenter = QuickSegmenter(layers)
+    peaks, boundaries = [], []
+    for line, _, spans in lines:
+        at_pen_up = probabilities(segmenter, line.strokes, ahead=0)
+        peaks += [max(at_pen_up[start + 1 : end], default=0.0) for start, end in spans]
+        later = probabilities(segmenter, line.strokes, LOOK_AHEAD)
+        boundaries += [later[start] for start, _ in spans[1:]]
+    return {
+        "display_above": round(max(float(np.quantile(peaks, _WHOLE_CHARACTERS)), 0.5), 4),
+        "join_below": round(float(np.quantile(boundaries, _LOST_BOUNDARIES)), 5),
+    }
+
+
+def _geometry(lines: Iterable[LabelledLine]) -> dict[str, list[list[float]]]:
+    seen: dict[str, list[Placement]] = defaultdict(list)
+    for line, text, spans in lines:
+        for label, (start, end) in zip(text, spans, strict=True):
+            placement = place(line.strokes, start, end)
+            for key in ("any", kind_of(label), label):
+                seen[key].append(placement)
+    return {
+        key: np.stack([np.mean(rows, 0), _WIDENING * np.std(rows, 0) + 0.01], 1).round(3).tolist()
+        for key, rows in sorted(seen.items())
+        if len(rows) >= _LEAST_EXAMPLES
+    }

@@ -1,0 +1,88 @@
+/** The corrected ink that the recogniser learns the user's hand from. See docs/note-format.md. */
+
+import { isObject, isString } from "../document/edit";
+import type { Example, Language, StrokeId } from "../engine/protocol";
+import { boxOfPoints } from "../geometry/box";
+import type { Profile } from "./profile";
+
+const MOST_EXAMPLES = 500;
+const MOST_NUMBERS = 8000;
+/** Examples are stored in whole numbers, at about this height. */
+const HEIGHT = 200;
+
+interface Stored {
+  text: string;
+  strokes: number[][];
+  time: number;
+  /** The first stroke of the correction in its note. */
+  origin?: StrokeId;
+}
+
+const kindOf = (language: Language) => `hand.${language}`;
+
+const isStroke = (points: unknown) =>
+  Array.isArray(points) &&
+  points.length > 0 &&
+  points.length % 2 === 0 &&
+  points.every((value) => Number.isFinite(value) && Math.abs(value) < 1e9);
+
+function isUsable(value: unknown, language: Language): value is Stored {
+  if (!isObject(value) || !isString(value.text) || !Number.isFinite(value.time)) return false;
+  const { strokes, text } = value;
+  const isOneUnit = (language === "en" ? /^\S{1,64}$/u : /^\S$/u).test(text);
+  if (!isOneUnit || !Array.isArray(strokes) || strokes.length === 0) return false;
+  return strokes.every(isStroke) && strokes.flat().length <= MOST_NUMBERS;
+}
+
+/** Oldest first. A damaged entry is passed over. */
+function stored(profile: Profile, language: Language): [string, Stored][] {
+  return [...profile.ofKind(kindOf(language))]
+    .filter((entry): entry is [string, Stored] => isUsable(entry[1], language))
+    .sort(([, a], [, b]) => a.time - b.time);
+}
+
+export function examplesOf(profile: Profile, language: Language): Example[] {
+  return stored(profile, language)
+    .slice(-MOST_EXAMPLES)
+    .map(([key, { text, strokes }]) => ({ key, text, strokes }));
+}
+
+/** Only one word, or one character, is learnt. The oldest examples make room. */
+export function learn(
+  profile: Profile,
+  language: Language,
+  text: string,
+  ink: readonly (readonly number[])[],
+  origin?: StrokeId,
+): void {
+  const { left, top, right, bottom } = boxOfPoints(ink.flat());
+  const scale = HEIGHT / (Math.max(bottom - top, (right - left) / 8) || 1);
+  const strokes = ink.map((points) =>
+    points.map((value, i) => Math.round((value - (i % 2 ? top : left)) * scale)),
+  );
+  const example: Stored = { text, strokes, time: Date.now(), ...(origin && { origin }) };
+  if (!isUsable(example, language)) return;
+  const all = stored(profile, language);
+  const sameInk = JSON.stringify(strokes);
+  const outdated = all.filter(
+    ([, old], at) => at <= all.length - MOST_EXAMPLES || JSON.stringify(old.strokes) === sameInk,
+  );
+  const key = crypto.getRandomValues(new Uint32Array(2)).join("-");
+  profile.change(kindOf(language), [...removals(outdated.map(([old]) => old)), [key, example]]);
+}
+
+/** Forgets the examples that `isGone` picks out, or else all. */
+export function forget(
+  profile: Profile,
+  language: Language,
+  isGone?: (origin: StrokeId, text: string) => boolean,
+): void {
+  const keys = isGone
+    ? stored(profile, language)
+        .filter(([, { origin, text }]) => origin !== undefined && isGone(origin, text))
+        .map(([key]) => key)
+    : [...profile.ofKind(kindOf(language)).keys()];
+  profile.change(kindOf(language), removals(keys));
+}
+
+const removals = (keys: string[]) => keys.map((key): [string, unknown] => [key, undefined]);

@@ -6,8 +6,10 @@ counts compiled code and the JavaScript heap as well as the two WebAssembly heap
 
 import argparse
 import re
+from collections.abc import Sequence
 from pathlib import Path
 from statistics import median
+from typing import NamedTuple
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
@@ -17,6 +19,7 @@ from inklattice_build.app import HARNESS, temporary_app
 from inklattice_build.browser import hosting, launch_chromium
 from inklattice_build.tools import MODULES
 
+BARE = "bare Pyodide"
 BARE_WORKER = b"""import { loadPyodide } from "./pyodide/pyodide.mjs";
 loadPyodide().then((pyodide) => postMessage(pyodide.runPython("1")));"""
 START_BARE = """async () => {
@@ -40,6 +43,11 @@ WRITE = """async () => {
 }"""
 
 
+class Visit(NamedTuple):
+    seconds: float
+    megabytes: float
+
+
 def tab_megabytes(browser: Browser) -> float:
     processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
     files = [Path(f"/proc/{it['id']}/status") for it in processes if it["type"] == "renderer"]
@@ -56,17 +64,13 @@ def repeat_visit_seconds(page: Page, script: str, language: str, visits: int) ->
     return median(times)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--language", choices=LANGUAGES, action="append", help="default: all")
-    parser.add_argument("--visits", type=int, default=3, help="default: %(default)s")
-    arguments = parser.parse_args()
-
+def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visit]:
+    found = {}
     bare = {f"pyodide/{it.name}": it.read_bytes() for it in (MODULES / "pyodide").glob("*.*")}
     with temporary_app(HARNESS) as app:
         files = assemble_site(app) | bare | {"bare.js": BARE_WORKER}
     with hosting(files) as server, sync_playwright() as playwright:
-        for language in ["bare Pyodide", *(arguments.language or LANGUAGES)]:
+        for language in [BARE, *languages]:
             with launch_chromium(playwright) as browser:
                 page = browser.new_page()
                 page.goto(server.url())
@@ -76,8 +80,18 @@ def main() -> None:
                 if language in LANGUAGES:
                     page.evaluate(WRITE)
                 memory = tab_megabytes(browser) - empty
-                seconds = repeat_visit_seconds(page, script, language, arguments.visits)
-                print(f"{language:13} ready in {seconds:.2f} s, {memory:.0f} MB", flush=True)
+                seconds = repeat_visit_seconds(page, script, language, repeats)
+                found[language] = Visit(seconds, memory)
+    return found
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--language", choices=LANGUAGES, action="append", help="default: all")
+    parser.add_argument("--visits", type=int, default=3, help="default: %(default)s")
+    arguments = parser.parse_args()
+    for name, visit in visits(arguments.language or LANGUAGES, arguments.visits).items():
+        print(f"{name:13} ready in {visit.seconds:.2f} s, {visit.megabytes:.0f} MB")
 
 
 if __name__ == "__main__":

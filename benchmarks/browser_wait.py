@@ -6,11 +6,13 @@ To compare early with late, the same lines are written near stroke 100 and again
 
 import argparse
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from statistics import mean, median, quantiles
+from typing import NamedTuple
 
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from inklattice.browser import sheets
 from inklattice.hosting.site import assemble_site
@@ -18,7 +20,7 @@ from inklattice.models import LANGUAGES
 from inklattice.runtime import run
 from inklattice_build.app import HARNESS, temporary_app
 from inklattice_build.browser import fit, hosting, launch_chromium
-from inklattice_train.corpus import read_corpus
+from inklattice_train.corpus import Sample, read_corpus
 
 Ink = list[list[float]]
 
@@ -38,9 +40,31 @@ WRITE = """async ([language, ink]) => {
 }"""
 
 
-def rows(corpus: Path) -> Iterator[Ink]:
-    """The corpus's samples that are one horizontal line."""
-    for sample in read_corpus(corpus):
+class Waits(NamedTuple):
+    fresh: list[float]  # in milliseconds, for ink that was new to the engine
+    growth: float  # the mean wait for the same ink, late against early
+
+
+class Comparison(NamedTuple):
+    chromium: Waits
+    cpython: Waits
+    in_networks: float  # shares of Chromium's wait; the rest goes on messages
+    in_python: float
+
+
+@contextmanager
+def harness_page() -> Iterator[Page]:
+    with temporary_app(HARNESS) as app:
+        site = assemble_site(app)
+    with hosting(site) as server, sync_playwright() as playwright:
+        page = launch_chromium(playwright).new_page()
+        page.goto(server.url())
+        yield page
+
+
+def rows(samples: Iterable[Sample]) -> Iterator[Ink]:
+    """The samples that are one horizontal line."""
+    for sample in samples:
         ink = fit(sample.strokes, 0, 0, 1e6, 60)
         if "\n" not in sample.text and max(max(stroke[0::2]) for stroke in ink) > 5 * 60:
             yield ink
@@ -73,48 +97,42 @@ def cpython_waits(language: str, ink: Ink) -> list[float]:
     return waits
 
 
+def compare(samples: Iterable[Sample], language: str, strokes: int = 2000) -> Comparison:
+    lines = rows(samples)
+    lead_in, probe = take(lines, LEAD_IN), take(lines, PROBE)
+    early, probed = (sum(map(len, part)) for part in (lead_in, probe))
+    filler = take(lines, strokes - early - probed * 3 // 2)
+    ink = stacked(lead_in + probe + filler + probe)
+    late = len(ink) - probed
+    # Without it the early pass would pay for compiling and for cold caches, and flatter the late.
+    warm_up = stacked(probe)
+
+    def summed_up(waits: list[float]) -> Waits:
+        growth = mean(waits[late:]) / mean(waits[early : early + probed])
+        return Waits(waits[:early] + waits[early + probed : late], growth)
+
+    with harness_page() as page:
+        page.evaluate(WRITE, [language, warm_up])
+        waits, call_ms, network_ms = page.evaluate(WRITE, [language, ink])
+    cpython_waits(language, warm_up)
+    native = summed_up(cpython_waits(language, ink))
+    total = sum(waits)
+    return Comparison(summed_up(waits), native, network_ms / total, (call_ms - network_ms) / total)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a corpus of text lines")
     parser.add_argument("--language", choices=LANGUAGES, default="en")
     parser.add_argument("--strokes", type=int, default=2000, help="default: %(default)s")
     arguments = parser.parse_args()
-
-    lines = rows(arguments.corpus)
-    lead_in, probe = take(lines, LEAD_IN), take(lines, PROBE)
-    early, probed = (sum(map(len, part)) for part in (lead_in, probe))
-    filler = take(lines, arguments.strokes - early - probed * 3 // 2)
-    ink = stacked(lead_in + probe + filler + probe)
-    late = len(ink) - probed
-    # Without it the early pass would pay for compiling and for cold caches, and flatter the late.
-    warm_up = stacked(probe)
-
-    with temporary_app(HARNESS) as app:
-        site = assemble_site(app)
-    with hosting(site) as server, sync_playwright() as playwright:
-        page = launch_chromium(playwright).new_page()
-        page.goto(server.url())
-        page.evaluate(WRITE, [arguments.language, warm_up])
-        waits, call_ms, network_ms = page.evaluate(WRITE, [arguments.language, ink])
-    cpython_waits(arguments.language, warm_up)
-    native = cpython_waits(arguments.language, ink)
-
-    print(f"{arguments.language}: {len(ink)} strokes on one page; waits in ms")
-    for name, all_waits in (("Chromium", waits), ("CPython", native)):
-        fresh = all_waits[:early] + all_waits[early + probed : late]  # ink that was new to it
-        first, last = mean(all_waits[early : early + probed]), mean(all_waits[late:])
+    found = compare(read_corpus(arguments.corpus), arguments.language, arguments.strokes)
+    for name, (fresh, growth) in (("Chromium", found.chromium), ("CPython", found.cpython)):
         print(
-            f"{name:9} mean {mean(fresh):.1f}, median {median(fresh):.1f}, "
-            f"95th percentile {quantiles(fresh, n=20)[-1]:.1f}; the same ink "
-            f"at stroke {early + probed // 2}: {first:.1f}, "
-            f"at stroke {late + probed // 2}: {last:.1f} ({last / first:.2f} times)"
+            f"{name:9} mean {mean(fresh):.1f} ms, median {median(fresh):.1f}, "
+            f"95th percentile {quantiles(fresh, n=20)[-1]:.1f}; late against early {growth:.2f}"
         )
-    total = sum(waits)
-    print(
-        f"Chromium's wait is {total / sum(native):.1f} times CPython's: "
-        f"{network_ms / total:.0%} networks, {(call_ms - network_ms) / total:.0%} Python, "
-        f"{1 - call_ms / total:.0%} messages"
-    )
+    print(f"Chromium spends {found.in_networks:.0%} in networks, {found.in_python:.0%} in Python")
 
 
 if __name__ == "__main__":

@@ -9,8 +9,9 @@ import resource
 import shutil
 import subprocess
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from inklattice.api import as_strokes
 from inklattice.characters import CharacterRecogniser
@@ -19,9 +20,23 @@ from inklattice.models import ModelFolder
 from inklattice_train.characters.study import accuracies, measuring_sets, readings
 from inklattice_train.corpus import Sample
 
+HEADINGS = ("Set", "Characters", "Recogniser", "Top-1", "Top-3", "Top-10", "ms a character")
+ZINNIA_FOLDER = Path("/usr/share/tegaki/models/zinnia")
 ZINNIA_MODELS = {"ja": "handwriting-ja.model", "zh": "handwriting-zh_CN.model"}
 CANVAS = 1000
 FILLED = 0.8  # zinnia does not normalise, and its templates fill about this much of the canvas
+
+
+class Result(NamedTuple):
+    name: str
+    count: int
+    recogniser: str
+    ranks: list[float]
+    ms: float
+
+    def cells(self) -> list[str]:
+        shares = (f"{share:.1%}" for share in self.ranks)
+        return [self.name, f"{self.count:,}", self.recogniser, *shares, f"{self.ms:.2f}"]
 
 
 def as_expression(sample: Sample) -> str:
@@ -68,29 +83,38 @@ def with_inklattice(language: str, samples: Sequence[Sample]) -> tuple[list[list
     return answers, (time.process_time() - before) / len(samples)
 
 
+def compare(
+    data: Path, casia: Path | None, most: int = 1500, models: Path = ZINNIA_FOLDER
+) -> Iterator[list[Result]]:
+    """For each set, zinnia's result and then ours."""
+    if not shutil.which("zinnia"):
+        raise SystemExit("zinnia is not installed")
+    for (name, language), every in measuring_sets(data, casia).items():
+        if name == "Letters and digits":  # zinnia's models have no letters
+            continue
+        count = min(len(every), most)
+        samples = [every[number * len(every) // count] for number in range(count)]
+        results = {
+            "zinnia": with_zinnia(models / ZINNIA_MODELS[language], samples),
+            "inklattice": with_inklattice(language, samples),
+        }
+        yield [
+            Result(name, count, reader, accuracies(samples, answers), 1000 * seconds)
+            for reader, (answers, seconds) in results.items()
+        ]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, default=Path("data"))
     parser.add_argument("--casia", type=Path, help="the folder of 1201-c.pot to 1220-c.pot")
     parser.add_argument("--most", type=int, default=1500, help="characters of each set")
-    parser.add_argument("--zinnia", type=Path, default=Path("/usr/share/tegaki/models/zinnia"))
+    parser.add_argument("--zinnia", type=Path, default=ZINNIA_FOLDER, help="its models")
     arguments = parser.parse_args()
-    if not shutil.which("zinnia"):
-        parser.error("zinnia is not installed")
-    print("| Set | Characters | Recogniser | Top-1 | Top-3 | Top-10 | ms a character |")
-    print("|---|---:|---|---:|---:|---:|---:|")
-    for (name, language), every in measuring_sets(arguments.data, arguments.casia).items():
-        if name == "Letters and digits":  # zinnia's models have no letters
-            continue
-        count = min(len(every), arguments.most)
-        samples = [every[number * len(every) // count] for number in range(count)]
-        results = {
-            "zinnia": with_zinnia(arguments.zinnia / ZINNIA_MODELS[language], samples),
-            "inklattice": with_inklattice(language, samples),
-        }
-        for reader, (answers, seconds) in results.items():
-            figures = " | ".join(f"{share:.1%}" for share in accuracies(samples, answers))
-            print(f"| {name} | {count:,} | {reader} | {figures} | {seconds * 1000:.2f} |")
+    print(*HEADINGS, sep=" | ")
+    for pair in compare(arguments.data, arguments.casia, arguments.most, arguments.zinnia):
+        for result in pair:
+            print(*result.cells(), sep=" | ")
 
 
 if __name__ == "__main__":

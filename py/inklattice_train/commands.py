@@ -29,6 +29,7 @@ STUDIES: dict[str, tuple[str, str]] = {
     "segmenters": ("inklattice_train.cjk.study", "the SVM against the neural networks"),
     "composed-lines": ("inklattice_train.cjk.measuring", "compose Japanese or Chinese test lines"),
     "characters": ("inklattice_train.characters.study", "Japanese and Chinese single characters"),
+    "learning": ("inklattice_train.evaluation.learning_study", "learning a hand from corrections"),
     "pictures": ("inklattice_train.picture.study", "reading pictures and recovering their strokes"),
     "pad": ("inklattice_train.overlapped.study", "overlapped writing against rows"),
 }

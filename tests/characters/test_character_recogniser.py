@@ -59,7 +59,7 @@ def test_shape_alone_ignores_order_and_direction(recogniser):
 
 @pytest.mark.parametrize("offset", [(100, 0), (0, 110)])
 def test_two_characters_together_score_low(recogniser, offset):
-    alone, pair = read(recogniser, SUN, SUN + moved(TSU, 1, *offset))
+    alone, pair = read(recogniser, SUN, TSU + moved(SUN, 1, *offset))
     assert pair[0].score < math.log(0.2) < alone[0].score
 
 

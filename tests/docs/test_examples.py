@@ -149,6 +149,7 @@ def parses(main, argv):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(argparse.ArgumentParser, "parse_args", parse_and_stop)
         patch.setattr(sys, "argv", argv)
+        patch.syspath_prepend(ROOT / "benchmarks")
         try:
             main()
         except Parsed:

@@ -2,6 +2,7 @@ import lzma
 import struct
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from ink_files import labelled_page, zipped
@@ -154,5 +155,6 @@ def test_refusals_name_the_file_and_the_cause(tmp_path, name, content, cause):
 
 
 def test_corpora_are_read_with_the_standard_library_alone():
-    code = f"import sys; sys.path[:0] = {sys.path[:3]!r}; import inklattice_train.corpus"
+    source = str(Path(__file__).parents[2] / "py")
+    code = f"import sys; sys.path.insert(0, {source!r}); import inklattice_train.corpus"
     subprocess.run([sys.executable, "-S", "-c", code], check=True)

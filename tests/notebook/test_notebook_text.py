@@ -118,7 +118,7 @@ def test_a_typed_word_joins_the_lexicon_until_it_is_removed(tab):
     wait_for_engine(tab.page)
     assert tab.engine_calls("open")[-1]["words"] == ["Nakagawa"]
     tab.press("Menu", "My words", "Remove Nakagawa")
-    assert tab.stored("profile") == []
+    assert [entry["kind"] for entry in tab.stored("profile")] == ["hand.en"]
     assert tab.engine_calls("edit")[-1]["words"] == []
 
 

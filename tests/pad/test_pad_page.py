@@ -1,3 +1,5 @@
+import re
+
 import pytest
 from playwright.sync_api import expect
 
@@ -31,6 +33,11 @@ def write_on_pad(page, strokes):
     write(page, strokes, "touch", surface="pad")
 
 
+def wrapped(text):
+    """The pad begins a new line at the edge of the page."""
+    return re.compile("^" + r"\s?".join(map(re.escape, text)) + "$")
+
+
 def test_a_sentence_fades_as_it_goes_and_flows_into_the_note(phone, site):
     text, characters = piled("zh")
     open_pad(phone, site, "zh")
@@ -55,18 +62,18 @@ def test_a_sentence_fades_as_it_goes_and_flows_into_the_note(phone, site):
     ]
     assert 0 < float(greys[0]) < float(greys[1])
     expect(hint).to_be_hidden()
-    expect(transcript).to_have_text(text)
+    expect(transcript).to_have_text(wrapped(text))
     expect(phone.locator(".pad-slate g path")).to_have_count(written - oldest[-1])
 
     other = phone.get_by_test_id("candidates").get_by_role("button").nth(1)
     picked = text[:-1] + other.inner_text()
     other.tap()
     phone.get_by_role("button", name="Type 。").tap()
-    expect(transcript).to_have_text(f"{picked}。")
+    expect(transcript).to_have_text(wrapped(f"{picked}。"))
     expect(phone.locator("html")).to_have_attribute("data-storage", "saved")
     phone.reload()
     wait_for_engine(phone)
-    expect(transcript).to_have_text(f"{picked}。")
+    expect(transcript).to_have_text(wrapped(f"{picked}。"))
 
 
 def test_english_words_keys_and_undo(phone, site):

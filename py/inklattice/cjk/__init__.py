@@ -53,7 +53,8 @@ def unweighted(folder: ModelFolder) -> Parts:
         # Running Chinese script leaves more to the language model, which is also the cheaper one.
         max_candidates=8 if folder.language == "ja" else 18,
         beam=6,
-        beam_margin=14.0,
+        beam_margin=9.0,
+        label_margin=12.0,
         least_arc_score=-9.0,
         columns=folder.language == "ja",
         embed=characters.embed,

@@ -112,9 +112,11 @@ def arcs_between(
             arcs.append(arc._replace(options=[Option(text, 0)], candidates=candidates, pinned=True))
             continue
         placement = parts.geometry.place(line, arc.start, arc.end)
+        least = max(score for _, score in candidates) - parts.label_margin
         options = [
             Option(label, score, *parts.geometry.unary(placement, label))
             for label, score in candidates[: 2 * parts.max_candidates]
+            if score >= least
         ]
         arcs.append(arc._replace(options=options, placement=placement, candidates=candidates))
     return arcs

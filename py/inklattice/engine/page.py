@@ -40,6 +40,7 @@ class Page:
         self._layout = OneLine() if parts.one_line else free_layout(self._square, parts.columns)
         self._origin = self.search.origin(preceding_text[-_CONTEXT_LENGTH:])
         self._orders: dict[int, ReadingOrder] = {}
+        self._read_as: dict[int, LaidLine] = {}
         self._corrections: list[tuple[Sequence[int], str]] = []
         self._corrected_ids: set[int] = set()
         self._pins: dict[Stroke, Pin] = {}
@@ -65,6 +66,7 @@ class Page:
         for id in stale - {line.id for line in lines}:
             for by_line in (self.lines, self.readers, self.pending, self._orders, self._open):
                 by_line.pop(id, None)
+            self._read_as.pop(id, None)
         is_writing = len(add) == 1 and not removed and not settled
         for line in lines:
             before = self.lines.get(line.id)
@@ -110,12 +112,30 @@ class Page:
         self.pending[line_id] = None
 
     def step(self) -> Steps[list[int]]:
-        """Read the lines being written, if the window is full. Returns the lines that it read."""
+        """Read the lines being written, if a step is due. Returns the lines that it read."""
         window = self.settings.window
         if window is None or self._written - self._last_step < window:
             return []
+        if not any(map(self._has_moved_on, self._open)):
+            return []
         self._last_step = self._written
         return (yield from self.refresh())
+
+    def _has_moved_on(self, line_id: int) -> bool:
+        """Whether the line has grown by a stride since it was read, or the pen has left its end."""
+        if self._written - self._open[line_id] >= _LEFT_AFTER:
+            return True
+        if line_id not in self.pending:
+            return False
+        line, before = self.lines[line_id], self._read_as.get(line_id)
+        if before is None or before.vertical != line.vertical:
+            return True
+        then, now, pen = (
+            box.bottom if line.vertical else box.right
+            for box in (before.box, line.box, line.strokes[-1].box)
+        )
+        stride = self.settings.stride * line.size
+        return now - then >= stride or now - pen >= 1.5 * stride
 
     def refresh(self) -> Steps[list[int]]:
         """Read the lines being written now. Their last units may still wait."""
@@ -161,7 +181,7 @@ class Page:
             if strokes:
                 line = Line(strokes, laid.vertical)
                 yield from reader.update(line, pinned, finished=id not in self._open)
-            self.readers[id] = reader
+            self.readers[id], self._read_as[id] = reader, laid
             del self.pending[id]
         return ids
 

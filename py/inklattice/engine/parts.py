@@ -138,7 +138,8 @@ class Parts:
     max_segments: int = 4  # the most primitive segments in one unit
     max_candidates: int = 6  # labels that the search tries on one pattern
     beam: int = 8  # hypotheses kept at one lattice node
-    beam_margin: float = 16.0  # how far behind, before its context score, a hypothesis is dropped
+    beam_margin: float = 12.0  # how far behind the best at its node a hypothesis is dropped
+    label_margin: float = math.inf  # how far behind the recogniser's best a label is not tried
     least_arc_score: float = -math.inf  # the log-probability of segmentation that an arc needs
     columns: bool = False  # whether the script is also written top to bottom
     one_line: bool = False  # whether all the ink is one line, read in writing order

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 import heapq
+import math
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
@@ -111,9 +112,9 @@ class Search:
         parts, advance = self._parts, self._advance
         merged: dict[Hashable, Hypothesis] = {}
         choices = [(arc, self.ranked_options(arc)[: parts.max_candidates]) for arc in arcs]
-        floor = -parts.beam_margin + max(
-            nodes[arc.start][0].score + options[0][0] for arc, options in choices
-        )
+        # The likeliest arc goes first, so that the floor rises early.
+        choices.sort(key=lambda choice: -nodes[choice[0].start][0].score - choice[1][0][0])
+        margin, floor = parts.beam_margin, -math.inf
         for arc, options in choices:
             pair_weight = self._weight("pair", arc)
             context_weights = [self._weight(name, arc) for name in parts.contexts]
@@ -130,10 +131,14 @@ class Search:
                         context_scores, states = advance(parent.states, label)
                         for index, weight in enumerate(context_weights):
                             score += weight * context_scores[index]
+                    if score < floor:
+                        continue
                     if paired:
                         score += pair_weight * parts.geometry.pair(
                             left.placement, parent.option.label, arc.placement, label
                         )
+                    if score - margin > floor:
+                        floor = score - margin
                     key = (arc.start, label, states)
                     if (held := merged.get(key)) is None:
                         merged[key] = Hypothesis(score, states, arc, option, parent)

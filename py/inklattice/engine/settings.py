@@ -9,6 +9,9 @@ from dataclasses import dataclass
 class Settings:
     # New strokes that trigger a step. None waits until the text is asked for.
     window: int | None = 1
+    # How far the line must also have grown, in text heights. A step in the middle of a unit can
+    # show nothing new, and units differ too much in their strokes for the window to skip those.
+    stride: float = 1.0
     # Units before new ink that are segmented again. None is the whole line.
     segmentation_scope: int | None = 8
     # Units before new ink that are scored again at the least, since their geometry depends on what
@@ -26,6 +29,7 @@ MODES = {
     "augmented": Settings(),
     "batch": Settings(window=None, segmentation_scope=None, recognition_scope=None, fix_after=None),
     "pure": Settings(
+        stride=0.0,
         segmentation_scope=1,
         recognition_scope=1,
         fix_after=None,

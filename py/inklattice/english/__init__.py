@@ -37,8 +37,7 @@ def load(folder: ModelFolder) -> Parts:
         max_segments=24,  # a long string in print is undecided at nearly every letter
         max_candidates=MOST_CANDIDATES,
         beam=6,
-        # One long nonsense word looks best until its context score is in, which may be -40.
-        beam_margin=45.0,
+        beam_margin=9.0,
         least_arc_score=-8.0,
         embed=recogniser.embed,
         networks=(segmenter.network, recogniser.network),

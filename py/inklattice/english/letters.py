@@ -18,6 +18,7 @@ from inklattice.models import ModelFolder
 from inklattice.ngram import State
 
 _MOST_CANDIDATES = 20
+_SAME_SHAPE = "cosuvwxz"  # alone, these show next to nothing of their case
 _LEAST_PROBABILITY = 1e-7  # stands in for a blank that is not among a frame's best classes
 _LONGEST_TOKEN = 40  # characters; text without spaces is scored in pieces of this length
 
@@ -50,8 +51,12 @@ def single_characters(frames: Iterable[Frame]) -> list[Candidate]:
         after = {c: (after.get(c, 0.0) + during.get(c, 0.0)) * blank for c in after | during}
         during = {c: (before + during.get(c, 0.0)) * p for c, p in heard.items()}
         before *= blank
-    totals = [(after.get(c, 0.0) + during.get(c, 0.0), CHARACTERS[c]) for c in after | during]
-    best = sorted(totals, reverse=True)[:_MOST_CANDIDATES]
+    totals = {CHARACTERS[c]: after.get(c, 0.0) + during.get(c, 0.0) for c in after | during}
+    for small, capital in zip(_SAME_SHAPE, _SAME_SHAPE.upper(), strict=True):
+        both = totals.get(small, 0.0) + totals.get(capital, 0.0)
+        for letter in (small, capital):
+            totals[letter] = 0.1 * totals.get(letter, 0.0) + 0.45 * both
+    best = sorted(zip(totals.values(), totals, strict=True), reverse=True)[:_MOST_CANDIDATES]
     return [Candidate(label, math.log(total)) for total, label in best if total > 0] or [UNREADABLE]
 
 

@@ -35,7 +35,8 @@ class TracedLine(NamedTuple):
 def find_lines(paths: list[Path]) -> list[TracedLine]:
     """Rows from the top, or columns from the right."""
     sides = sorted(box_of_path(path).longer_side for path in paths)
-    long_stroke = max(sides[len(sides) * 15 // 16], 1.0)
+    # Among many strokes, the longest may be the bars of two characters that have run together.
+    long_stroke = max(sides[(len(sides) - (len(sides) > 8)) * 15 // 16], 1.0)
     rows, columns = (_bands(ink, long_stroke) for ink in (paths, list(map(_swapped, paths))))
 
     def misfit(bands: list[_Band]) -> tuple[float, int]:

@@ -60,7 +60,14 @@ def link_strokes(
             if 0 < at < len(stroke) - 1 and chance(0.06 * style.disorder):
                 path.append(stroke[at] + scatter(0.012))
                 down.append(False)
-    if len(path) > 4 and chance(0.5 * style.tails):
+    if len(path) > 6 and chance(0.5 * style.economy):
+        # Nothing follows the last stroke, so it runs far on, and may swing upwards.
+        onward = path[-1] - path[-2] + 1e-9
+        path[-1] += onward / abs(onward) * between(0.05, 0.38)
+        if onward.real > 0.5 * abs(onward) and chance(0.45):
+            path.append(path[-1] + cmath.rect(between(0.1, 0.4), between(-1.5, -0.2)))
+            down.append(True)
+    elif len(path) > 4 and chance(0.5 * style.tails):
         # The pen leaves with a flourish, onwards or back under the character.
         path.append(path[-1] + cmath.rect(between(0.04, 0.22), between(-1.2, 3.4)))
         down.append(True)
@@ -87,7 +94,7 @@ def slur(points: Points, down: Flags, economy: float) -> Trace:
             if abs(points[at + 2] - point) < 0.17 and chance(0.3 * rush):
                 at += 2
                 point = (point + points[at]) / 2
-            elif abs(points[at + 1] - point) < 0.25 and chance(0.06):
+            elif abs(points[at + 1] - point) < 0.3 and chance(0.1):
                 path.append(point + scatter(0.03))
                 path.append(points[at + 1] + scatter(0.03))
                 inked.append(True)

@@ -6,6 +6,7 @@ import argparse
 import random
 from collections.abc import Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from inklattice.api import as_strokes
 from inklattice.characters import CharacterRecogniser
@@ -15,8 +16,20 @@ from inklattice_train.corpus import Sample, read_corpus
 from inklattice_train.evaluation.finger import as_finger_ink
 
 RANKS = (1, 3, 10)
+HEADINGS = ("Set", "Characters", "Top-1", "Top-3", "Top-10", "Finger", "Shuffled", "Shape only")
 
 _CASIA_WRITERS = range(1201, 1221)
+_MOST_VARIED = 7000
+
+
+class Figures(NamedTuple):
+    size: int
+    ranks: list[float]  # the accuracy at each of `RANKS`
+    losses: list[float]  # of top-1: on finger ink, in shuffled order, and by shape alone
+
+    def cells(self) -> list[str]:
+        changes = (f"{-100 * loss:+.1f}" for loss in self.losses)
+        return [f"{self.size:,}", *(f"{share:.1%}" for share in self.ranks), *changes]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -25,21 +38,25 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    print("| Set | Characters | Top-1 | Top-3 | Top-10 | Finger | Shuffled | Shape only |")
-    print("|---|" + "---:|" * 7)
+    print(*HEADINGS, sep=" | ")
     sets = measuring_sets(arguments.data, arguments.casia, arguments.every)
     for (name, language), samples in sets.items():
         recogniser = CharacterRecogniser(ModelFolder.open(language, arguments.models))
-        rng = random.Random(0)
-        finger = [as_finger_ink(sample, rng) for sample in samples]
-        shuffled = [Sample(s.text, rng.sample(s.strokes, len(s.strokes))) for s in samples]
-        figures = [
-            *accuracies(samples, readings(recogniser, samples)),
-            accuracies(samples, readings(recogniser, finger))[0],
-            accuracies(samples, readings(recogniser, shuffled))[0],
-            accuracies(samples, readings(recogniser, samples, shape_only=True))[0],
-        ]
-        print(f"| {name} | {len(samples):,} |", *(f"{figure:.1%} |" for figure in figures))
+        print(name, *figures(recogniser, samples).cells(), sep=" | ")
+
+
+def figures(recogniser: CharacterRecogniser, samples: Sequence[Sample]) -> Figures:
+    answers = readings(recogniser, samples)
+    every = 1 + len(samples) // _MOST_VARIED
+    some, rng = samples[::every], random.Random(0)
+    varied = [
+        readings(recogniser, [as_finger_ink(sample, rng) for sample in some]),
+        readings(recogniser, [Sample(s.text, rng.sample(s.strokes, len(s.strokes))) for s in some]),
+        readings(recogniser, some, shape_only=True),
+    ]
+    plain = accuracies(some, answers[::every])[0]
+    losses = [plain - accuracies(some, found)[0] for found in varied]
+    return Figures(len(samples), accuracies(samples, answers), losses)
 
 
 def measuring_sets(

@@ -14,9 +14,11 @@ from inklattice_train.characters.templates import Indices, Points, bounds
 
 
 @njit(cache=True)
-def move_components(points: Points, starts: Indices, parts: Indices, looseness: float) -> Points:
+def move_components(points: Points, starts: Indices, parts: Indices, style: Style) -> Points:
     """Stretch, turn and shift each component; those inside it go along."""
     moved = points.copy()
+    looseness = style.looseness
+    crowding = between(-0.05, 0.2) * style.economy  # a quick hand lets components overlap
     for part in range(len(parts)):
         first, end = starts[parts[part, 1]], starts[parts[part, 2]]
         if end - first == len(points):
@@ -31,6 +33,8 @@ def move_components(points: Points, starts: Indices, parts: Indices, looseness: 
             taller *= between(0.8, 1.05)  # a radical on the left yields to the rest
         climb, lean = normal(0.07 * looseness), normal(0.05 * looseness)
         shift = scatter((0.006 + 0.018 * abs(high - low)) * looseness)
+        if abs(high - low) > 0.55:
+            shift += (0.5 + 0.5j - centre) * crowding
         for at in range(first, end):
             x, y = (moved[at] - centre).real, (moved[at] - centre).imag
             moved[at] = centre + shift + complex(x * wider + y * lean, y * taller + x * climb)
@@ -124,6 +128,10 @@ def warp(points: Points, style: Style) -> Points:
     flare = between(-0.7, 0.8) * style.economy
     for at in range(len(warped)):
         warped[at] *= 1 + flare * (min(abs(warped[at]), 0.6) - 0.4)
+    # The writing also swells or shrinks from one side to the other.
+    swell = scatter(0.22 * style.looseness)
+    for at in range(len(warped)):
+        warped[at] *= math.exp((warped[at] * swell).real)
     rise, lean = style.rise + normal(0.04), style.lean + normal(0.04)
     width = math.sqrt(style.width * math.exp(normal(0.07)))
     for at in range(len(warped)):

@@ -15,7 +15,7 @@ from inklattice_train.characters.templates import Template, Templates
 def write_template(template: Template, style: Style) -> Trace:
     """One writing in an em box from 0 to 1. Its randomness is set by `chance.seed`."""
     points, starts, parts = template[:3]
-    points = variation.move_components(points, starts, parts, style.looseness)
+    points = variation.move_components(points, starts, parts, style)
     points, starts, openings = abbreviate(points, starts, parts, load_forms(), style.shorthand)
     points, starts = variation.vary_strokes(points, starts, style)
     order = variation.stroke_order(openings, style.disorder)

@@ -16,8 +16,8 @@ from inklattice_train.budget import Budget
 from inklattice_train.english.augment import traced
 from inklattice_train.english.batches import Batch
 from inklattice_train.english.data import Ink
-from inklattice_train.english.muon import Muon
 from inklattice_train.english.network import EMBEDDING, WordNetwork
+from inklattice_train.muon import Muon
 
 _STEP_FRAMES = 1500  # more than one batch, so that a step sees words of several lengths
 _EMBEDDING_PAIRS = 5000

@@ -26,8 +26,8 @@ from inklattice_train.english.compose import Composer
 from inklattice_train.english.data import UNIPEN, Ink, Points, training_inks
 from inklattice_train.english.gap_network import GapNetwork
 from inklattice_train.english.jit import compiled
-from inklattice_train.english.muon import Muon
 from inklattice_train.english.words import current_network
+from inklattice_train.muon import Muon
 
 _MINUTES = 2.5
 _RATE = 6e-3

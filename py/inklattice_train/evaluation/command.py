@@ -118,6 +118,10 @@ def _setting(text: str) -> tuple[str, Any]:
     name, _, value = text.partition("=")
     if name not in {setting.name for setting in fields(Settings)}:
         raise argparse.ArgumentTypeError(f"there is no setting {name!r}")
+    if isinstance(getattr(Settings(), name), float):
+        if not value.replace(".", "", 1).isdecimal():
+            raise argparse.ArgumentTypeError(f"{name} is a number from 0 up, not {value!r}")
+        return name, float(value)
     if not isinstance(getattr(Settings(), name), bool):
         return name, None if value == "null" else _count(value)
     if value not in ("true", "false"):

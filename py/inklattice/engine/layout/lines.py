@@ -20,6 +20,7 @@ class LaidLine(NamedTuple):
     level: float  # across the writing direction, at the start of the line: y, or x for a column
     size: float  # the height of the writing
     box: Box
+    begun: int  # the id of the first stroke of its longest run, which says when it was written
 
     @property
     def id(self) -> int:
@@ -115,10 +116,11 @@ class Lines:
 
     def _laid(self, group: list[Run]) -> LaidLine:
         box = enclosing(run.box for run in group)
-        main = max(group, key=lambda run: run.box.width).head
+        main = max(group, key=lambda run: run.box.width)
+        level, size = main.head.y_at(box.left), main.head.size
         strokes = tuple([mark.stroke for run in group for mark in run.marks])
         page_box = box.transposed() if self._vertical else box
-        return LaidLine(strokes, self._vertical, main.y_at(box.left), main.size, page_box)
+        return LaidLine(strokes, self._vertical, level, size, page_box, main.first_id)
 
 
 def _first_id(run: Run) -> int:

@@ -58,7 +58,8 @@ class OneLine:
         self._strokes = tuple(sorted([*kept, *added], key=lambda stroke: stroke.id))
         if not self._strokes:
             return stale, []
-        return stale, [LaidLine(self._strokes, False, 0.0, 0.0, box_of(self._strokes))]
+        box = box_of(self._strokes)
+        return stale, [LaidLine(self._strokes, False, 0.0, 0.0, box, self._strokes[0].id)]
 
 
 def free_layout(square: bool, columns: bool) -> Layout:
@@ -69,7 +70,7 @@ def in_reading_order(lines: Collection[LaidLine]) -> list[LaidLine]:
     """Rows from top to bottom, with the columns, right to left, where the highest one starts."""
     rows = sorted((line for line in lines if not line.vertical), key=lambda r: (r.level, r.id))
     if restarts := _restarts(rows):
-        rows.sort(key=lambda row: bisect_right(restarts, row.id))
+        rows.sort(key=lambda row: bisect_right(restarts, row.begun))
     for index in range(1, len(rows)):
         while index and _stands_left_of(rows[index].box, rows[index - 1].box):
             rows[index - 1], rows[index] = rows[index], rows[index - 1]
@@ -85,7 +86,7 @@ def in_reading_order(lines: Collection[LaidLine]) -> list[LaidLine]:
 def _restarts(rows: Sequence[LaidLine]) -> list[int]:
     """The lines at which the writer began to write over earlier ones, as on a wiped screen."""
     clashes = sorted(
-        (max(a.id, b.id), min(a.id, b.id))
+        (max(a.begun, b.begun), min(a.begun, b.begun))
         for a, b in pairwise(rows)
         if b.level - a.level < 0.8 * min(a.size, b.size)
         and min(a.box.right, b.box.right) - max(a.box.left, b.box.left) > 3 * a.size

@@ -1,0 +1,1 @@
+"""The sections of docs/results.md, which `benchmarks/results.py` puts together."""

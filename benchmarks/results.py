@@ -1,0 +1,67 @@
+"""Measures everything in docs/results.md, and writes that page. Leave the machine to it."""
+
+import argparse
+from pathlib import Path
+
+from report import accuracy, incremental, page, waiting
+from report.corpora import Corpora
+
+PAGE = Path(__file__).resolve().parents[1] / "docs" / "results.md"
+SECTIONS = {
+    "lines": accuracy.lines,
+    "characters": accuracy.characters,
+    "zinnia": waiting.beside_zinnia,
+    "learning": accuracy.learning,
+    "settings": incremental.settings,
+    "longest": waiting.longest,
+    "strokes": waiting.strokes,
+    "start": waiting.start,
+}
+HEAD = """# Results
+
+This page is written by one command, which takes about half an hour. `--only SECTION` renews a part.
+It needs the `train` and `dev` extras, Chromium, zinnia and the
+[measuring sets](training.md#measuring-sets).
+
+<!-- long -->
+```sh
+python benchmarks/results.py --data data --iam iam/testset_v.txt --casia casia
+```
+
+Accuracy is 1 − edits / reference length, over runs of letters and digits in English (case counts)
+and over characters otherwise. [The pad](pad.md), [pictures](pictures.md),
+[the notebook](notebook.md), [segmenters](cjk-lines.md) and [language models](language-models.md)
+have figures of their own.
+
+## How our data differs from the papers'
+
+- No model has learnt from a set on this page. We did study their errors and chose among designs and
+  settings by their scores, so new writers may fare a little worse.
+- The papers train and test on one database. Our English models learn from UNIPEN alone, so
+  IAM-OnDB's whiteboard ink is foreign to them. Our Japanese and Chinese models learn almost
+  wholly from synthetic ink.
+- We had no real Japanese or Chinese lines. Ours are [composed](cjk-lines.md#composed-lines) from
+  real single characters, which is easier, and cannot be compared with the papers' real lines.
+- Nearly all of the Japanese ink is neat, and comes from two writers. CASIA's is cursive.
+- No corpus has times, and no figure comes from a phone.
+"""
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--data", type=Path, required=True, help="the folder with ink/ and text/")
+    parser.add_argument("--iam", type=Path, required=True, help="IAM-OnDB's list testset_v.txt")
+    parser.add_argument("--casia", type=Path, required=True, help="the folder of 1201-c.pot on")
+    parser.add_argument("--only", choices=SECTIONS, action="append", help="renew just this section")
+    arguments = parser.parse_args()
+    corpora = Corpora(arguments.data, arguments.iam, arguments.casia)
+    for name in arguments.only or SECTIONS:
+        text = SECTIONS[name](corpora)
+        print(text, flush=True)
+        written = page.sections_of(PAGE) | {name: text}
+        ordered = {key: written[key] for key in SECTIONS if key in written}
+        PAGE.write_text(page.assemble(HEAD, ordered), "utf-8")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,65 @@
+import math
+import random
+from array import array
+
+import pytest
+
+from generated_ink import generated
+from inklattice.browser import sheets
+from inklattice.engine.hand import Example, Hand, Trust, mixed
+from inklattice.runtime import run
+
+TRUST = Trust(even_at=0.7, slope=20.0)
+
+
+def vector(seed):
+    rng = random.Random(seed)
+    return array("f", [rng.gauss(0, 1) for _ in range(256)])
+
+
+def embed(seeds):
+    yield from ()
+    return list(map(vector, seeds))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_like_example_is_found_among_many_and_unlike_ink_finds_none(seed):
+    hand = Hand()
+    for number in range(300):
+        hand.add(number, Example(str(number), number))
+    run(hand.learn(embed))
+    near = array("f", [a + 0.6 * b for a, b in zip(vector(seed), vector(-1000), strict=True)])
+    assert list(hand.odds(near, TRUST)) == [str(seed)]
+    assert hand.odds(vector(1000 + seed), TRUST) == {}
+    hand.keep_only(set(range(300)) - {seed})
+    assert hand.odds(near, TRUST) == {}
+
+
+def test_mixed_scores_are_still_probabilities():
+    scores = mixed({"a": math.log(0.9), "b": math.log(0.1)}, {"b": 0.0, "c": math.log(2)})
+    assert {k: math.exp(v) for k, v in scores.items()} == pytest.approx(
+        {"a": 0.225, "b": 0.275, "c": 0.5}
+    )
+
+
+@pytest.mark.parametrize(
+    ("language", "written", "meant", "other"),
+    [("en", "hello", "hallo", "world"), ("ja", "本", "夲", "日"), ("zh", "国", "國", "中")],
+)
+def test_a_corrected_shape_reads_as_corrected_until_it_is_cleared(language, written, meant, other):
+    def read(text, **options):
+        # Larger, and leaning: not the ink that was corrected.
+        ink = generated(text, size=80)
+        ink = [[v - (0 if i % 2 else 0.08 * s[i + 1]) for i, v in enumerate(s)] for s in ink]
+        strokes = [{"id": id, "points": points} for id, points in enumerate(ink)]
+        changes = sheets.open("hand", language, strokes=strokes, **options)
+        while changes["pending"]:
+            changes = run(sheets.read("hand"))
+        return changes["changed"][0]["text"]
+
+    example = {"key": "1", "text": meant, "strokes": generated(written)}
+    try:
+        assert read(written, examples=[example]) == meant
+        assert read(other) == other
+    finally:
+        assert read(written, examples=[]) == written

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import io
 import json
 import os
 import sys
 from array import array
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 from inklattice.errors import ModelError
 
@@ -59,7 +60,10 @@ class ModelFolder:
     def read_tables(self, name: str) -> tuple[dict[str, Any], dict[str, array[Any]]]:
         """The header and the named flat arrays of a file that `pack_tables` wrote."""
         try:
-            return unpack_tables(self.read_bytes(name))
+            with self.path(name).open("rb") as file:
+                return _read_tables(file)
+        except OSError as error:
+            raise ModelError(f"{self.path(name)}: {error.strerror}") from None
         except (ValueError, KeyError, TypeError) as error:
             raise ModelError(f"{self.path(name)}: damaged ({error}); reinstall it") from None
 
@@ -79,16 +83,19 @@ def pack_tables(header: dict[str, Any], tables: dict[str, array[Any]]) -> bytes:
 
 
 def unpack_tables(data: bytes) -> tuple[dict[str, Any], dict[str, array[Any]]]:
-    if not data.startswith(_TABLES_MAGIC):
-        raise ValueError(f"it starts with {data[:20]!r}, not {_TABLES_MAGIC!r}")
-    offset = data.index(b"\n", len(_TABLES_MAGIC)) + 1
-    description = json.loads(data[len(_TABLES_MAGIC) : offset])
+    return _read_tables(io.BytesIO(data))
+
+
+def _read_tables(file: BinaryIO) -> tuple[dict[str, Any], dict[str, array[Any]]]:
+    """A table at a time, because a WebAssembly heap that has held the whole file never shrinks."""
+    if (magic := file.read(len(_TABLES_MAGIC))) != _TABLES_MAGIC:
+        raise ValueError(f"it starts with {magic!r}, not {_TABLES_MAGIC!r}")
+    description = json.loads(file.readline())
     tables = {}
     for name, typecode, length in description["tables"]:
         table = tables[name] = array(typecode)
-        end = offset + length * table.itemsize
-        if end > len(data):
-            raise ValueError(f"it is cut off inside the table {name!r}")
-        table.frombytes(memoryview(data)[offset:end])
-        offset = end
+        try:
+            table.fromfile(file, length)
+        except (EOFError, ValueError, OverflowError, MemoryError):
+            raise ValueError(f"it is cut off inside the table {name!r}") from None
     return description["header"], tables

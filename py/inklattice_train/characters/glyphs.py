@@ -61,7 +61,7 @@ def centre_line(ink: NDArray[np.bool_]) -> tuple[Points, Points]:
         ridge |= (depth > before) & (depth >= after) & (2 * depth - before - after > 0.25)
     rows, columns = (found[::2] for found in np.nonzero(ridge & ink))
     normal = normals[rows, columns]
-    return (columns + 1j * rows) / _SIDE, -normal / (np.abs(normal) + 0.03)
+    return np.asarray((columns + 1j * rows) / _SIDE, complex), -normal / (np.abs(normal) + 0.03)
 
 
 def bend(template: Template, glyph: Points, orientations: Points) -> tuple[Template, float]:

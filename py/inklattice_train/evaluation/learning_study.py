@@ -123,7 +123,7 @@ def simulate(writers: Sequence[Sequence[Sample]], parts: Parts) -> Outcome:
     assert parts.embed is not None
     outcome = Outcome()
     for samples in tqdm(writers, "writers", disable=None, leave=False):
-        hand, corrected = Hand(), set()
+        hand, corrected = Hand(), set[str]()
         for sample in samples:
             strokes = as_strokes(sample.strokes)
             truth = [word for word in map(bare, sample.text.split()) if word] or [sample.text]

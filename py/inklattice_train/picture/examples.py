@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -25,7 +25,7 @@ _TOLERANCE = 0.9  # pixels
 _PEN_ERROR = 0.4  # pixels; at run time the decoder is fed its own, imprecise points
 _OUT_OF_TURN = 0.2  # the share of examples that teach going back for what was left out
 
-_corner_indices = njit(cache=True)(corner_indices)
+_corner_indices: Callable[..., list[int]] = njit(cache=True)(corner_indices)
 
 
 class Example(NamedTuple):

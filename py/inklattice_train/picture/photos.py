@@ -87,4 +87,4 @@ def _draw(paths: list[Path], width: int, height: int, pen: float) -> np.typing.N
         draw.line(points, 255, round(2 * radius))
         for point in points:
             draw.circle(point, radius - 0.5, 255)
-    return np.asarray(canvas.reduce(_OVERSAMPLING)) / 255.0
+    return np.asarray(canvas.reduce(_OVERSAMPLING), np.float64) / 255.0

@@ -34,7 +34,7 @@ def run(arguments: argparse.Namespace) -> None:
     trials = []
     for number in trange(arguments.samples, desc="picture weight"):
         language, label = source.character()
-        strokes = [stroke.ravel() for stroke in source.strokes(label)]
+        strokes = [stroke.ravel().tolist() for stroke in source.strokes(label)]
         photo = photograph(strokes, get_args(Look)[number % 2], random)
         trials.append(try_out(label, photo, ModelFolder.open(language, arguments.models)))
     for weight in _WEIGHTS[::2]:

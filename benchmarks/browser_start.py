@@ -1,7 +1,8 @@
 """How long a repeat visit takes to be ready, beside a bare Pyodide, and the worker's memory.
 
 Memory is the private memory that the tab's process gains with the engine (Linux only), so it
-counts compiled code and the JavaScript heap as well as the two WebAssembly heaps.
+counts compiled code and the JavaScript heap as well as the two WebAssembly heaps. It is read
+after loading and writing, and again once the browser has had time to free what loading left.
 """
 
 import argparse
@@ -19,6 +20,7 @@ from inklattice_build.app import HARNESS, temporary_app
 from inklattice_build.browser import hosting, launch_chromium
 from inklattice_build.tools import MODULES
 
+IDLE_SECONDS = 20
 BARE = "bare Pyodide"
 BARE_WORKER = b"""import { loadPyodide } from "./pyodide/pyodide.mjs";
 loadPyodide().then((pyodide) => postMessage(pyodide.runPython("1")));"""
@@ -46,6 +48,7 @@ WRITE = """async () => {
 class Visit(NamedTuple):
     seconds: float
     megabytes: float
+    idle_megabytes: float
 
 
 def tab_megabytes(browser: Browser) -> float:
@@ -80,8 +83,10 @@ def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visit]:
                 if language in LANGUAGES:
                     page.evaluate(WRITE)
                 memory = tab_megabytes(browser) - empty
+                page.wait_for_timeout(1000 * IDLE_SECONDS)
+                idle_memory = tab_megabytes(browser) - empty
                 seconds = repeat_visit_seconds(page, script, language, repeats)
-                found[language] = Visit(seconds, memory)
+                found[language] = Visit(seconds, memory, idle_memory)
     return found
 
 
@@ -91,7 +96,8 @@ def main() -> None:
     parser.add_argument("--visits", type=int, default=3, help="default: %(default)s")
     arguments = parser.parse_args()
     for name, visit in visits(arguments.language or LANGUAGES, arguments.visits).items():
-        print(f"{name:13} ready in {visit.seconds:.2f} s, {visit.megabytes:.0f} MB")
+        memory = f"{visit.megabytes:.0f} MB, {visit.idle_megabytes:.0f} MB when idle"
+        print(f"{name:13} ready in {visit.seconds:.2f} s, {memory}")
 
 
 if __name__ == "__main__":

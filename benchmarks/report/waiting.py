@@ -80,12 +80,15 @@ def start(corpora: Corpora) -> str:
         name = NAMES[language]
         goals += [
             at_most(f"{name}: start against bare Pyodide", visit.seconds / bare.seconds, 1.5),
-            at_most(f"{name}: the worker's memory, MB", visit.megabytes, 300, ".0f"),
+            at_most(f"{name}: memory just after loading, MB", visit.megabytes, 300, ".0f"),
+            at_most(f"{name}: memory once idle, MB", visit.idle_megabytes, 300, ".0f"),
         ]
     return f"""## Starting
 
 Downloads are gzipped. A start is a repeat visit in Chromium, until ink can be read; a bare Pyodide
 takes {bare.seconds:.2f} s and {bare.megabytes:.0f} MB on {machine()}.
+Memory is all that the tab's process gains with the worker, read after the first 120 strokes and
+again {browser_start.IDLE_SECONDS} s later, when the browser has freed what loading left behind.
 
 {targets(goals)}
 """

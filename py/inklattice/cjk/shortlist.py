@@ -15,6 +15,7 @@ _ALWAYS_KEPT = 5  # by shape alone, so that a rare character stays among the alt
 _FREQUENCY_WEIGHT = 0.6
 # One Chinese character in 25 is 的, and a quick hand wears it down past all recognition.
 _ALWAYS_OFFERED = {"ja": "", "zh": "的"}
+_OWN_COMMONNESS = _FREQUENCY_WEIGHT * -8.0  # a corrected character counts as one in 3,000
 _UNSEEN_COST = 1.0  # below the network's last guess
 
 
@@ -37,7 +38,20 @@ class Shortlist:
         found = yield from self._characters.read(
             [pattern.strokes for pattern in patterns], writer.hand
         )
-        return [self._shortened(recognition.candidates) for recognition in found]
+        own = writer.hand.texts
+        return [self._favouring(own, self._shortened(each.candidates)) for each in found]
+
+    def _favouring(self, own: frozenset[str], guesses: list[Candidate]) -> list[Candidate]:
+        """Makes up for what the language model will hold against the user's rare characters."""
+        if not own:
+            return guesses
+        raised = [
+            Candidate(label, score + max(_OWN_COMMONNESS - self._commonness(label), 0))
+            if label in own
+            else Candidate(label, score)
+            for label, score in guesses
+        ]
+        return sorted(raised, key=attrgetter("score"), reverse=True)
 
     def _shortened(self, guesses: list[Candidate]) -> list[Candidate]:
         unseen = [label for label in self._always_offered if label not in dict(guesses)]

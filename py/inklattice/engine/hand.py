@@ -44,6 +44,7 @@ class Hand:
     def __init__(self) -> None:
         self._waiting: dict[Hashable, Example] = {}
         self._prototypes: dict[Hashable, _Prototype] = {}
+        self.texts: frozenset[str] = frozenset()  # of the examples that count
         self.revision = 0  # rises whenever `odds` may answer otherwise
 
     @property
@@ -62,9 +63,11 @@ class Hand:
 
     def keep_only(self, keys: set[Hashable]) -> None:
         self._waiting = {key: example for key, example in self._waiting.items() if key in keys}
+        count = len(self._prototypes)
         for key in self._prototypes.keys() - keys:
             del self._prototypes[key]
-            self.revision += 1
+        if len(self._prototypes) < count:
+            self._revise()
 
     def learn(self, embed: Embed, most: int | None = None) -> Steps[None]:
         """Embed examples that wait, the newest first."""
@@ -77,6 +80,10 @@ class Hand:
             length = math.hypot(*embedding) or 1.0
             direction = array("f", [value / length for value in embedding])
             self._prototypes[key] = _Prototype(example.text, direction, _signs(embedding))
+        self._revise()
+
+    def _revise(self) -> None:
+        self.texts = frozenset(prototype.text for prototype in self._prototypes.values())
         self.revision += 1
 
     def odds(self, embedding: array[float], trust: Trust) -> dict[str, float]:

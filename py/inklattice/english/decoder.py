@@ -35,7 +35,7 @@ _SPACE_AS_BLANK = 0.03
 _SPACE_AS_SPACE = 0.03
 # People who write in capitals slip small letters in, and the other way round.
 _OTHER_CASE = {
-    letter: (letter.swapcase(), 0.08 if letter.lower() in "cfijkmnopsuvwxyz" else 0.01)
+    letter: (letter.swapcase(), 0.25 if letter.lower() in "cfijkmnopsuvwxyz" else 0.01)
     for letter in string.ascii_letters
 }
 _SURE_ENOUGH = 0.05  # a fainter letter is not tried in its other case

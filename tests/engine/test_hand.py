@@ -6,10 +6,10 @@ import pytest
 
 from generated_ink import generated
 from inklattice.browser import sheets
-from inklattice.engine.hand import Example, Hand, Trust, mixed
+from inklattice.engine.hand import Example, Hand, Trust, favoured
 from inklattice.runtime import run
 
-TRUST = Trust(even_at=0.7, slope=20.0)
+TRUST = Trust(above=0.4, slope=8.0)
 
 
 def vector(seed):
@@ -29,17 +29,22 @@ def test_the_like_example_is_found_among_many_and_unlike_ink_finds_none(seed):
         hand.add(number, Example(str(number), number))
     run(hand.learn(embed))
     near = array("f", [a + 0.6 * b for a, b in zip(vector(seed), vector(-1000), strict=True)])
-    assert list(hand.odds(near, TRUST)) == [str(seed)]
-    assert hand.odds(vector(1000 + seed), TRUST) == {}
+    assert list(hand.gains(near, TRUST)) == [str(seed)]
+    assert hand.gains(vector(1000 + seed), TRUST) == {}
     hand.keep_only(set(range(300)) - {seed})
-    assert hand.odds(near, TRUST) == {}
+    assert hand.gains(near, TRUST) == {}
 
 
-def test_mixed_scores_are_still_probabilities():
-    scores = mixed({"a": math.log(0.9), "b": math.log(0.1)}, {"b": 0.0, "c": math.log(2)})
-    assert {k: math.exp(v) for k, v in scores.items()} == pytest.approx(
-        {"a": 0.225, "b": 0.275, "c": 0.5}
-    )
+def test_favoured_scores_are_still_probabilities():
+    scores = favoured({"a": math.log(0.9), "b": math.log(0.1)}, {"b": math.log(11)})
+    assert {k: math.exp(v) for k, v in scores.items()} == pytest.approx({"a": 0.45, "b": 0.55})
+
+
+def test_only_a_close_likeness_overrules_a_sure_network():
+    sure = {"a": 0.0, "b": -30.0}
+    for gain, expected in ((3.0, "a"), (12.0, "b")):
+        scores = favoured(sure, {"b": gain})
+        assert max(scores, key=scores.get) == expected
 
 
 @pytest.mark.parametrize(

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from array import array
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
 from inklattice.characters.trajectory import POINTS, trajectory
-from inklattice.engine.hand import Hand, Trust, mixed
+from inklattice.engine.hand import Hand, Trust, favoured
 from inklattice.engine.parts import Candidate, Line, Pattern, Writer
 from inklattice.errors import ModelError
 from inklattice.inference import Request, Steps, Tensor
@@ -18,16 +18,23 @@ from inklattice.models import ModelFolder
 NETWORK_FILE = "characters.onnx"
 LABELS_FILE = "characters.txt"  # a line for each class: the characters that have its shape
 
-TRUST = Trust(even_at=0.7, slope=25.0)
+TRUST = Trust(above=0.35, slope=7.0)
 
 _MOST_CANDIDATES = 20
 _LARGEST_REQUEST = 32  # characters; the runtime keeps the memory of its largest batch
+# Best scores between a wrong cut and a sure answer, at which the offline view is asked by itself.
+_IN_DOUBT = (-2.0, -0.25)
 _RUNNER_UP = 0.01  # what each later character of one shape loses, so that their order is fixed
 
 
 class Recognition(NamedTuple):
     candidates: list[Candidate]  # best first
     embedding: array[float]  # alike for writings that look alike
+
+
+class _View(NamedTuple):
+    scores: dict[str, float]  # by shape
+    embedding: array[float]
 
 
 class CharacterRecogniser:
@@ -38,6 +45,8 @@ class CharacterRecogniser:
 
     def __init__(self, folder: ModelFolder) -> None:
         self.network = folder.network(NETWORK_FILE)
+        # Kana come in many stroke orders. Cursive hanzi are too poor a picture to gain from it.
+        self._asks_twice = folder.language == "ja"
         self._labels_path = folder.path(LABELS_FILE)
         try:
             self.shapes = folder.read_bytes(LABELS_FILE).decode().splitlines()
@@ -65,30 +74,40 @@ class CharacterRecogniser:
         shape_only: bool = False,
     ) -> Steps[list[Recognition]]:
         """`shape_only` asks the offline recogniser alone, which ignores order and direction."""
-        if not characters:
-            return []
-        answers = yield [
-            self._request(characters[first : first + _LARGEST_REQUEST], shape_only)
-            for first in range(0, len(characters), _LARGEST_REQUEST)
-        ]
+        paths = [trajectory(strokes) for strokes in characters]
+        views = yield from self._ask(paths, online=not shape_only)
+        if self._asks_twice and not shape_only:
+            low, high = _IN_DOUBT
+            doubtful = [n for n, view in enumerate(views) if low < max(view.scores.values()) < high]
+            seconds = yield from self._ask([paths[n] for n in doubtful], online=False)
+            for n, second in zip(doubtful, seconds, strict=True):
+                views[n] = views[n]._replace(scores=blend(second.scores, views[n].scores, 0.5))
         found = []
-        for answer in answers:
-            rows = (_rows(answer[name]) for name in ("classes", "scores", "embeddings"))
-            for classes, scores, embedding in zip(*rows, strict=True):
-                by_shape = self._named(classes, scores)
-                if hand and (odds := hand.odds(embedding, TRUST)):
-                    by_shape = mixed(by_shape, {self._shape_of(c): o for c, o in odds.items()})
-                found.append(Recognition(_candidates(by_shape), embedding))
+        for by_shape, embedding in views:
+            if hand and (gains := hand.gains(embedding, TRUST)):
+                by_shape = favoured(by_shape, {self._shape_of(c): g for c, g in gains.items()})
+            found.append(Recognition(_candidates(by_shape), embedding))
         return found
 
-    def _request(self, characters: Sequence[Sequence[Stroke]], shape_only: bool) -> Request:
-        values = array("f")
-        for strokes in characters:
-            values += trajectory(strokes)
-        count = len(characters)
+    def _ask(self, paths: Sequence[array[float]], *, online: bool) -> Steps[list[_View]]:
+        if not paths:
+            return []
+        answers = yield [
+            self._request(paths[first : first + _LARGEST_REQUEST], online)
+            for first in range(0, len(paths), _LARGEST_REQUEST)
+        ]
+        return [
+            _View(self._named(classes, scores), embedding)
+            for answer in answers
+            for classes, scores, embedding in zip(
+                *(_rows(answer[name]) for name in ("classes", "scores", "embeddings")), strict=True
+            )
+        ]
+
+    def _request(self, paths: Sequence[array[float]], online: bool) -> Request:
         inputs = {
-            "trajectories": Tensor((count, POINTS, 3), values),
-            "online": Tensor((count,), array("f", [not shape_only]) * count),
+            "trajectories": Tensor((len(paths), POINTS, 3), array("f", b"".join(paths))),
+            "online": Tensor((len(paths),), array("f", [online]) * len(paths)),
         }
         return Request(self.network, inputs)
 
@@ -99,6 +118,18 @@ class CharacterRecogniser:
 
     def _shape_of(self, character: str) -> str:
         return self._shared_shapes.get(character, character)
+
+
+def blend(one: Mapping[str, float], other: Mapping[str, float], share: float) -> dict[str, float]:
+    """The weighted mean of two lists of log-probabilities, in which `one` has `share`.
+
+    A label that a list lacks scores a little below that list's last.
+    """
+    least, least_other = min(one.values()) - 1, min(other.values()) - 1
+    return {
+        label: share * one.get(label, least) + (1 - share) * other.get(label, least_other)
+        for label in {**one, **other}
+    }
 
 
 def _candidates(by_shape: dict[str, float]) -> list[Candidate]:

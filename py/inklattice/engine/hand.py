@@ -17,8 +17,9 @@ from inklattice.ink import Stroke
 
 Embed: TypeAlias = Callable[[Sequence[Sequence[Stroke]]], Steps[list["array[float]"]]]
 
-_COMPARED = 6  # prototypes, chosen by their signs alone, whose exact likeness is worked out
-_FAINTEST = -9.0  # the log of the odds below which an example has no say
+_COMPARED = 8  # prototypes, chosen by their signs alone, whose exact likeness is worked out
+_UNHEARD_OF = 8.0  # the furthest below the network's best that an example's text starts
+_NEARLY_SAME, _STEEP = 0.85, 70.0  # a cosine, and the added slope above it
 _SIGN_DIGITS = bytes(ord("1") if byte & 0x80 else ord("0") for byte in range(256))
 
 
@@ -28,9 +29,9 @@ class Example(NamedTuple):
 
 
 class Trust(NamedTuple):
-    """How a cosine becomes the log of the odds that an example is right and the network is not."""
+    """How a cosine becomes the log of a likelihood ratio for an example's text."""
 
-    even_at: float
+    above: float  # a lesser cosine says nothing
     slope: float
 
 
@@ -45,7 +46,7 @@ class Hand:
         self._waiting: dict[Hashable, Example] = {}
         self._prototypes: dict[Hashable, _Prototype] = {}
         self.texts: frozenset[str] = frozenset()  # of the examples that count
-        self.revision = 0  # rises whenever `odds` may answer otherwise
+        self.revision = 0  # rises whenever `gains` may answer otherwise
 
     @property
     def unlearnt(self) -> int:
@@ -86,8 +87,8 @@ class Hand:
         self.texts = frozenset(prototype.text for prototype in self._prototypes.values())
         self.revision += 1
 
-    def odds(self, embedding: array[float], trust: Trust) -> dict[str, float]:
-        """For the text of each example that looks like this ink, the log of its odds."""
+    def gains(self, embedding: array[float], trust: Trust) -> dict[str, float]:
+        """For the text of each example that looks like this ink, the log of how much that says."""
         if not self._prototypes:
             return {}
         signs, length = _signs(embedding), math.hypot(*embedding) or 1.0
@@ -95,19 +96,25 @@ class Hand:
         for text, direction, _ in nsmallest(
             _COMPARED, self._prototypes.values(), key=lambda p: (p.signs ^ signs).bit_count()
         ):
-            odds = trust.slope * (sum(map(mul, direction, embedding)) / length - trust.even_at)
-            if odds > found.get(text, _FAINTEST):
-                found[text] = odds
+            cosine = sum(map(mul, direction, embedding)) / length
+            gain = trust.slope * (cosine - trust.above) + _STEEP * max(cosine - _NEARLY_SAME, 0)
+            if gain > found.get(text, 0):
+                found[text] = gain
         return found
 
 
-def mixed(scores: Mapping[str, float], odds: Mapping[str, float]) -> dict[str, float]:
-    """The network's log-probabilities, with the examples' share of the probability."""
-    total = math.log1p(sum(map(math.exp, odds.values())))
-    together = dict(scores)
-    for text, own in odds.items():
-        together[text] = math.log(math.exp(own) + math.exp(scores.get(text, -math.inf)))
-    return {text: score - total for text, score in together.items()}
+def favoured(scores: Mapping[str, float], gains: Mapping[str, float]) -> dict[str, float]:
+    """The network's log-probabilities, updated by Bayes' rule.
+
+    So a faint likeness settles what the network doubts, and only a close one overrules it.
+    """
+    least = max(scores.values()) - _UNHEARD_OF
+    updated, total = dict(scores), 1.0
+    for text, gain in gains.items():
+        before = scores.get(text, -math.inf)
+        updated[text] = max(before, least) + gain
+        total += math.exp(updated[text]) - math.exp(before)
+    return {text: score - math.log(total) for text, score in updated.items()}
 
 
 def _signs(embedding: array[float]) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Sequence
 
-from inklattice.engine.hand import Trust, mixed
+from inklattice.engine.hand import Trust, favoured
 from inklattice.engine.parts import Candidate, Line, Pattern, Writer
 from inklattice.english.decoder import LETTER_BONUS, MOST_CANDIDATES, Frame, decode
 from inklattice.english.geometry import surroundings
@@ -16,7 +16,7 @@ from inklattice.ink import Stroke, box_of
 from inklattice.models import ModelFolder
 
 NETWORK = "words.onnx"
-TRUST = Trust(even_at=0.6, slope=25.0)
+TRUST = Trust(above=0.45, slope=15.0)
 
 # No word has more. They bound the time that a scribble or a drawing takes.
 _MOST_POINTS = 4000
@@ -46,7 +46,7 @@ class WordRecogniser:
         return [
             _with_examples(
                 decode(frames(answer), self._spelling, writer.words),
-                writer.hand.odds(answer["embedding"].values, TRUST),
+                writer.hand.gains(answer["embedding"].values, TRUST),
             )
             for answer in answers
         ]
@@ -56,11 +56,14 @@ class WordRecogniser:
         return [answer["embedding"].values for answer in answers]
 
 
-def _with_examples(candidates: list[Candidate], odds: dict[str, float]) -> list[Candidate]:
-    if not odds:
+def _with_examples(candidates: list[Candidate], gains: dict[str, float]) -> list[Candidate]:
+    if not gains:
         return candidates
-    scores = mixed({label: score - LETTER_BONUS * len(label) for label, score in candidates}, odds)
-    labels = dict.fromkeys([*odds, *scores])
+    scores = favoured(
+        {label: score - LETTER_BONUS * len(label) for label, score in candidates}, gains
+    )
+    # The decoder's order knows the lexicon, so its last candidates are the ones to make room.
+    labels = dict.fromkeys([*list(scores)[: MOST_CANDIDATES // 2], *gains, *scores])
     together = [Candidate(label, scores[label] + LETTER_BONUS * len(label)) for label in labels]
     return sorted(together[:MOST_CANDIDATES], key=lambda candidate: -candidate.score)
 

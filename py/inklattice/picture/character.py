@@ -7,6 +7,7 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from inklattice.characters import CharacterRecogniser
+from inklattice.characters.recogniser import blend
 from inklattice.engine.parts import Candidate
 from inklattice.errors import ModelError
 from inklattice.inference import Steps
@@ -81,18 +82,6 @@ def recover_ink(frame: Frame, folder: ModelFolder) -> Steps[Recovery]:
 def combined(
     offline: Sequence[Candidate], online: Sequence[Candidate], offline_weight: float
 ) -> list[Candidate]:
-    """The weighted sum of two lists of log-probabilities, best first.
-
-    A label that one list lacks scores a little below that list's last.
-    """
-    by_picture, by_ink = dict(offline), dict(online)
-    least_offline, least_online = offline[-1].score - 1, online[-1].score - 1
-    candidates = [
-        Candidate(
-            label,
-            offline_weight * by_picture.get(label, least_offline)
-            + (1 - offline_weight) * by_ink.get(label, least_online),
-        )
-        for label in by_picture | by_ink
-    ]
-    return sorted(candidates, key=attrgetter("score"), reverse=True)
+    """The paper's equation 9, best first."""
+    scores = blend(dict(offline), dict(online), offline_weight)
+    return sorted(map(Candidate._make, scores.items()), key=attrgetter("score"), reverse=True)

@@ -95,6 +95,7 @@ def trials(
 
     english = load_parts(ModelFolder.open("en", models))
     yield "en-lines-dev, words", english, _by_writer(corpus("en-lines"))
+    yield "en-words-dev", english, _by_writer(corpus("en-words"))
     if iam:
         yield "IAM-OnDB, words", english, _by_writer(islice(read_corpus(iam), _IAM_LINES))
     japanese = characters("ja")

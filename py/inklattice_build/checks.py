@@ -32,6 +32,7 @@ _PACKAGE_MANAGERS = {
     "dnf": ("dnf", "install", "--assumeyes"),
     "brew": ("brew", "install"),
 }
+_IN_PARALLEL = ("--numprocesses=auto", "--maxprocesses=4", "--dist=loadfile")
 # Without torch, all that comes from it has no type.
 _MYPY_WITHOUT_TORCH = (
     "--allow-subclassing-any",
@@ -60,7 +61,7 @@ def run_checks(pytest_arguments: list[str]) -> None:
         "Biome": (WEB, [*node(), MODULES / "@biomejs/biome/bin/biome", "ci", "."]),
         "tsc": (WEB, [*node(), MODULES / "typescript/bin/tsc"]),
         "mypy": (ROOT, [python, "-m", "mypy", *leniency]),
-        "pytest": (ROOT, [python, "-m", "pytest", *pytest_arguments]),
+        "pytest": (ROOT, [python, "-m", "pytest", *(pytest_arguments or _IN_PARALLEL)]),
     }
     failed = []
     for name in ["pytest"] if pytest_arguments else checks:

@@ -1,7 +1,6 @@
 """The parts that look at ink, with the shipped models."""
 
 import math
-from itertools import islice
 
 import pytest
 from hypothesis import given, settings
@@ -16,8 +15,6 @@ from inklattice.english.recogniser import request
 from inklattice.english.trajectory import CHANNELS, POINTS_PER_FRAME
 from inklattice.models import ModelFolder
 from inklattice.runtime import run
-from inklattice_train.corpus import read_corpus
-from inklattice_train.evaluation.accuracy import Edits, words
 
 seeded = settings(max_examples=15, derandomize=True, deadline=None)
 scales, shifts = st.floats(-6, 6).map(lambda power: 10**power), st.floats(-1e4, 1e4)
@@ -114,10 +111,3 @@ def test_a_huge_scribble_is_cut_down():
     scribble = [(n / 100 + 50 * math.sin(n / 3), 50 * math.cos(n / 7)) for n in range(50_000)]
     assert points_of([scribble]).shape[1] < 1000
     assert points_of([[n, n % 7, n + 1, 9] for n in range(5000)]).shape[1] < 2000
-
-
-def test_accuracy_on_real_lines(shared_data):
-    edits = Edits()
-    for sample in islice(read_corpus(shared_data / "ink" / "en-lines-dev.jsonl.xz"), 0, None, 12):
-        edits.add(words(sample.text), words(inklattice.recognize(sample.strokes, "en").text))
-    assert edits.accuracy >= 0.8

@@ -11,12 +11,12 @@ class Settings:
     window: int | None = 1
     # How far the line must also have grown, in text heights. A step in the middle of a unit can
     # show nothing new, and units differ too much in their strokes for the window to skip those.
-    stride: float = 1.0
+    stride: float = 1.5
     # Units before new ink that are segmented again. None is the whole line.
-    segmentation_scope: int | None = 8
+    segmentation_scope: int | None = 4
     # Units before new ink that are scored again at the least, since their geometry depends on what
     # follows. A changed segmentation reaches further back by itself. None is the whole line.
-    recognition_scope: int | None = 2
+    recognition_scope: int | None = 1
     # Undecided points between units become segmentation points this many units back. None: never.
     fix_after: int | None = 4
     resume_search: bool = True

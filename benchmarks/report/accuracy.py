@@ -47,7 +47,7 @@ def lines(corpora: Corpora) -> str:
             at_most(f"{name}: points lost on finger ink", 100 * (augmented - finger), 2.0),
         ]
         units = whole.words if language == "en" else whole.characters
-        final_f = whole.segmentation.measures().get("final_f_measure")
+        final_f = (whole.segmentation.measures() or {}).get("final_f_measure")
         rows.append(
             [
                 *(name, f"{len(samples):,}", f"{units.length:,}", len(compared)),

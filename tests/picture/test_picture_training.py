@@ -38,5 +38,8 @@ def test_the_shipped_step_repeats_teacher_forcing_and_can_be_trained_on():
         assert torch.allclose(pen[DRAW], logits.softmax(0)[:72].sum(), atol=1e-3)
         assert pen.argmax() == truth
 
+    rng = np.random.default_rng(0)
+    inks = [[np.reshape(stroke, (-1, 2)) for stroke in ink] for ink in INKS.values()]
+    batch = examples.collate([examples.make_example(ink, rng) for ink in inks])
     sum(model.losses(batch).values()).backward()
     assert all(weights.grad.abs().sum() > 0 for weights in model.parameters())

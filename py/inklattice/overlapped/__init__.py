@@ -15,6 +15,8 @@ MODEL = "pad.json"
 
 _SPLIT_ABOVE = 0.999  # geometry alone is seldom sure here
 _MOST_SEGMENTS = {"en": 4, "ja": 12, "zh": 10}
+_MOST_CANDIDATES = {"en": 12, "ja": 8, "zh": 18}
+_BEAM = {"en": 16, "ja": 10, "zh": 6}
 
 
 def load(folder: ModelFolder) -> Parts:
@@ -33,8 +35,8 @@ def assemble(folder: ModelFolder, model: dict[str, Any]) -> Parts:
         split_above=_SPLIT_ABOVE,
         separator="",
         max_segments=_MOST_SEGMENTS[folder.language],
-        max_candidates=8,
-        beam=10,
+        max_candidates=_MOST_CANDIDATES[folder.language],
+        beam=_BEAM[folder.language],
         least_arc_score=-9.0,
         one_line=True,
         networks=[network],

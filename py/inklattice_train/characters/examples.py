@@ -17,6 +17,7 @@ from inklattice_train.characters.writer import fitted, write_template
 
 REJECT_SHARE = 0.06
 _OFFLINE_SHARE = 0.1  # shown without order or direction, as a picture is
+_FINGER_SHARE = 0.35  # as coarse as a small character on a touch screen
 _OWN_INK_SHARE = 0.6  # of a character's examples, where the user's corpus has it
 _HASTE = {"ja": (0.9, 1.9), "zh": (2.4, 0.9)}  # beta distributions
 
@@ -58,6 +59,8 @@ class Examples:
                 batch.classes[row], character = self._pick(language)
                 trace = self._write(character, style)
             spacing, noise, hooks = rng.random(3) ** 3 * (0.13, 0.008, 0.5)
+            if rng.random() < _FINGER_SHARE:
+                spacing, noise, hooks = rng.uniform((0.06, 0.003, 0.1), (0.2, 0.01, 0.5))
             resample(*pen.digitise(*trace, spacing, noise, hooks), batch.trajectories[row])
         return batch
 

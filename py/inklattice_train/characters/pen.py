@@ -153,12 +153,13 @@ def digitise(points: Points, down: Flags, spacing: float, noise: float, hooks: f
     """What a device reports: points about `spacing` apart, trembling, with hooks at the ends."""
     path = [0j for _ in range(0)]
     inked = [False for _ in range(0)]
+    hook_size = 0.02 + 0.12 * spacing  # a small, coarse character has larger hooks
     for at in range(len(points)):
         last = at == len(points) - 1 or not down[at + 1]
         if not down[at]:
             hooked = chance(hooks)
             if hooked:
-                path.append(points[at] + scatter(0.02))
+                path.append(points[at] + scatter(hook_size))
                 inked.append(False)
             path.append(points[at])
             inked.append(hooked)
@@ -169,6 +170,6 @@ def digitise(points: Points, down: Flags, spacing: float, noise: float, hooks: f
                 path.append(start + (points[at] - start) * step / steps + scatter(noise))
                 inked.append(True)
         if last and chance(hooks):
-            path.append(path[-1] + scatter(0.02))
+            path.append(path[-1] + scatter(hook_size))
             inked.append(True)
     return np.array(path), np.array(inked)

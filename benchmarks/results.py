@@ -19,7 +19,7 @@ SECTIONS = {
 }
 HEAD = """# Results
 
-This page is written by one command, which takes about half an hour. `--only SECTION` renews a part.
+This page is written by one command, which takes about 40 minutes. `--only SECTION` renews a part.
 It needs the `train` and `dev` extras, Chromium, zinnia and the
 [measuring sets](training.md#measuring-sets).
 

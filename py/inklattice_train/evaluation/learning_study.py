@@ -54,7 +54,8 @@ class Outcome:
 
     @property
     def removed(self) -> float:
-        return 1 - self.corrected.errors_after / max(self.corrected.errors_before, 1)
+        before = self.corrected.errors_before
+        return (before - self.corrected.errors_after) / max(before, 1)
 
     @property
     def change_on_rest(self) -> float:

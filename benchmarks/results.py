@@ -44,6 +44,7 @@ have figures of their own.
   real single characters, which is easier, and cannot be compared with the papers' real lines.
 - Nearly all of the Japanese ink is neat, and comes from two writers. CASIA's is cursive.
 - No corpus has times, and no figure comes from a phone.
+- Times come from one run on a shared machine, and can differ by a third between runs.
 """
 
 

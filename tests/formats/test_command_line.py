@@ -1,6 +1,7 @@
 import gzip
 import json
 import os
+import signal
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -194,7 +195,10 @@ def test_a_pipe_gets_utf8_in_any_locale_and_nothing_else():
 
 
 @posix_only
-def test_a_closed_pipe_and_ctrl_c_end_quietly(run):
+def test_a_closed_pipe_and_ctrl_c_end_quietly(run, request):
+    # A test run in the background ignores Ctrl-C, and its children would inherit that.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     Path("many.jsonl").write_text(f"{Path('hello.json').read_text()}\n" * 300)
     for stop, status in [(lambda p: p.stdout.close(), 141), (lambda p: p.send_signal(2), 130)]:
         with start("recognize many.jsonl --language en") as process:

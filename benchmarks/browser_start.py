@@ -15,7 +15,7 @@ from typing import NamedTuple
 from playwright.sync_api import Browser, Page, sync_playwright
 
 from inklattice.hosting.site import assemble_site
-from inklattice.models import LANGUAGES
+from inklattice.languages import language_codes
 from inklattice_build.app import HARNESS, temporary_app
 from inklattice_build.browser import hosting, launch_chromium
 from inklattice_build.tools import MODULES
@@ -78,9 +78,9 @@ def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visit]:
                 page = browser.new_page()
                 page.goto(server.url())
                 empty = tab_megabytes(browser)
-                script = START if language in LANGUAGES else START_BARE
+                script = START if language in language_codes() else START_BARE
                 page.evaluate(script, language)
-                if language in LANGUAGES:
+                if language in language_codes():
                     page.evaluate(WRITE)
                 memory = tab_megabytes(browser) - empty
                 page.wait_for_timeout(1000 * IDLE_SECONDS)
@@ -92,10 +92,12 @@ def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visit]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--language", choices=LANGUAGES, action="append", help="default: all")
+    parser.add_argument(
+        "--language", choices=language_codes(), action="append", help="default: all"
+    )
     parser.add_argument("--visits", type=int, default=3, help="default: %(default)s")
     arguments = parser.parse_args()
-    for name, visit in visits(arguments.language or LANGUAGES, arguments.visits).items():
+    for name, visit in visits(arguments.language or language_codes(), arguments.visits).items():
         memory = f"{visit.megabytes:.0f} MB, {visit.idle_megabytes:.0f} MB when idle"
         print(f"{name:13} ready in {visit.seconds:.2f} s, {memory}")
 

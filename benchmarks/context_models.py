@@ -11,9 +11,9 @@ import random
 import time
 import tracemalloc
 
-from inklattice import context
-from inklattice.engine.parts import Context
+from inklattice.engine.pipeline import Context
 from inklattice.models import ModelFolder
+from inklattice.scripts.han import contexts as han_contexts
 
 TEXTS = {
     "ja": "明日の会議は午後三時からです。資料を忘れずに持ってきてください。駅の近くに新しいパン屋が"
@@ -49,15 +49,17 @@ def main() -> None:
     repeats = parser.parse_args().repeats
     for language, text in TEXTS.items():
         folder = ModelFolder(language)
-        common = folder.read_tables(context.TRIGRAMS_FILE)[0]["alphabet"][2:COMMON_CHARACTERS]
+        common = folder.read_tables(han_contexts.TRIGRAMS_FILE)[0]["alphabet"][2:COMMON_CHARACTERS]
         began = time.process_time()
-        models = context.load(folder)
+        models = han_contexts.load_contexts(folder)
         print(f"{language}: loaded in {1000 * (time.process_time() - began):.0f} ms")
         for name, model in models.items():
             print(f"  {name}: {microseconds_a_call(model, text * repeats, common):.1f} µs a call")
         tracemalloc.start()
         # Another name for the same folder, so that the files are read afresh.
-        for model in context.load(ModelFolder.open(language, folder.path("").parent)).values():
+        for model in han_contexts.load_contexts(
+            ModelFolder.open(language, folder.path("").parent)
+        ).values():
             microseconds_a_call(model, text * repeats, common)
         held, peak = tracemalloc.get_traced_memory()
         tracemalloc.stop()

@@ -11,11 +11,11 @@ from statistics import mean
 from typing import NamedTuple
 
 from browser_wait import Ink, harness_page
-from inklattice import english
 from inklattice.browser import sheets
-from inklattice.languages import load_parts
-from inklattice.models import LANGUAGES
+from inklattice.languages import language_codes
+from inklattice.pipelines import load_pipeline
 from inklattice.runtime import run
+from inklattice.scripts import latin
 from inklattice_train.corpus import Sample, read_corpus
 
 LINES = 25
@@ -75,8 +75,8 @@ def compare(samples: Iterable[Sample], language: str) -> dict[str, list[Times]]:
             page.evaluate(TIME, [language, warm_up, batch])
             found["Chromium"].append(_means(page.evaluate(TIME, [language, lines, batch])))
     for batch in (True, False):
-        load_parts.cache_clear()
-        english.language.cache_clear()
+        load_pipeline.cache_clear()
+        latin.language.cache_clear()
         _under_cpython(language, warm_up, batch)
         found["CPython"].append(_under_cpython(language, lines, batch))
     return found
@@ -85,7 +85,7 @@ def compare(samples: Iterable[Sample], language: str) -> dict[str, list[Times]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a corpus of text lines")
-    parser.add_argument("--language", choices=LANGUAGES, default="en")
+    parser.add_argument("--language", choices=language_codes(), default="en")
     arguments = parser.parse_args()
     samples = (sample for sample in read_corpus(arguments.corpus) if "\n" not in sample.text)
     for runtime, (batch, augmented) in compare(samples, arguments.language).items():

@@ -13,7 +13,7 @@ from playwright.sync_api import sync_playwright
 from inklattice.hosting.site import assemble_site
 from inklattice_build.app import temporary_app
 from inklattice_build.browser import fit, hosting, launch_chromium, wait_for_engine, write
-from inklattice_train.cjk.lines import read_lines
+from inklattice_train.han.lines.lines import read_lines
 from inklattice_train.overlapped.compose import piled
 
 WATCH = """() => {

@@ -14,11 +14,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from inklattice.api import as_strokes
-from inklattice.characters import CharacterRecogniser
 from inklattice.ink import box_of
 from inklattice.models import ModelFolder
-from inklattice_train.characters.study import accuracies, measuring_sets, readings
+from inklattice.scripts.han.recogniser import CharacterRecogniser
 from inklattice_train.corpus import Sample
+from inklattice_train.studies.characters import accuracies, measuring_sets, readings
 
 HEADINGS = ("Set", "Characters", "Recogniser", "Top-1", "Top-3", "Top-10", "ms a character")
 ZINNIA_FOLDER = Path("/usr/share/tegaki/models/zinnia")

@@ -3,15 +3,15 @@
 import random
 from collections.abc import Sequence
 
-from inklattice.characters import CharacterRecogniser
 from inklattice.engine.settings import MODES
-from inklattice.languages import load_parts
 from inklattice.models import ModelFolder
-from inklattice_train.characters import study
+from inklattice.pipelines import load_pipeline
+from inklattice.scripts.han.recogniser import CharacterRecogniser
 from inklattice_train.corpus import Sample
-from inklattice_train.evaluation import learning_study
 from inklattice_train.evaluation.finger import as_finger_ink
 from inklattice_train.evaluation.measure import Measurement, measure
+from inklattice_train.studies import characters as study
+from inklattice_train.studies import learning as learning_study
 from report.corpora import Corpora
 from report.page import at_least, at_most, table, targets
 
@@ -19,7 +19,7 @@ _MOST_COMPARED = 360  # samples that are also read in batch and as finger ink
 
 
 def _read(samples: Sequence[Sample], language: str, mode: str = "augmented") -> Measurement:
-    return measure(samples, load_parts(ModelFolder(language)), MODES[mode], f"{language} {mode}")
+    return measure(samples, load_pipeline(ModelFolder(language)), MODES[mode], f"{language} {mode}")
 
 
 def score(result: Measurement, language: str) -> float:
@@ -103,8 +103,10 @@ random order, and from the offline view alone. For hanzi they use an even sample
 
 def learning(corpora: Corpora) -> str:
     outcomes = {
-        name: learning_study.simulate(writers, parts)
-        for name, parts, writers in learning_study.trials(corpora.data, corpora.iam, corpora.casia)
+        name: learning_study.simulate(writers, pipeline)
+        for name, pipeline, writers in learning_study.trials(
+            corpora.data, corpora.iam, corpora.casia
+        )
     }
     goals = [
         at_least(f"{name}: errors removed by learning", outcome.removed, 0.2, ".0%")

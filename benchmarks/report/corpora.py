@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from inklattice_train.cjk.measuring import measuring_hands, write_corpus
-from inklattice_train.context.text import held_out
 from inklattice_train.corpus import Sample, read_corpus
+from inklattice_train.lm.text import held_out
+from inklattice_train.studies.composed_lines import measuring_hands, write_corpus
 
 NAMES = {"en": "English", "ja": "Japanese", "zh": "Chinese"}
 

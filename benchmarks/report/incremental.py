@@ -5,10 +5,10 @@ from itertools import accumulate, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
-from inklattice import english
 from inklattice.engine.settings import MODES, Settings
-from inklattice.languages import load_parts
 from inklattice.models import ModelFolder
+from inklattice.pipelines import load_pipeline
+from inklattice.scripts import latin
 from inklattice_train.corpus import Sample
 from inklattice_train.evaluation.measure import measure
 from report.accuracy import score
@@ -46,9 +46,9 @@ class Point(NamedTuple):
 
 
 def _point(samples: list[Sample], language: str, settings: Settings) -> Point:
-    load_parts.cache_clear()  # so that no setting profits from the caches of the one before
-    english.language.cache_clear()
-    result = measure(samples, load_parts(ModelFolder(language)), settings)
+    load_pipeline.cache_clear()  # so that no setting profits from the caches of the one before
+    latin.language.cache_clear()
+    result = measure(samples, load_pipeline(ModelFolder(language)), settings)
     figures = result.summary()
     names = ("lazy_wait_ms", "cpu_per_stroke_ms", "patterns_per_stroke")
     return Point(100 * score(result, language), *(figures[name] for name in names))

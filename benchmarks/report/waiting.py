@@ -8,7 +8,7 @@ import line_wait
 import scaling
 import zinnia
 from inklattice.hosting.site import assemble_site
-from inklattice.models import LANGUAGES
+from inklattice.languages import language_codes
 from inklattice_build.app import temporary_app
 from inklattice_build.sizes import LIMITS_MB, download_sizes
 from report.corpora import NAMES, Corpora
@@ -41,7 +41,7 @@ composed Japanese, on {machine()}. The paper's last waits are 0.25 and 0.27 of b
 
 def strokes(corpora: Corpora) -> str:
     rows, goals = [], []
-    for language in LANGUAGES:
+    for language in language_codes():
         name, samples = NAMES[language], corpora.single_lines(language)
         found = browser_wait.compare(samples, language)
         chromium, native = found.chromium.fresh, found.cpython.fresh
@@ -71,7 +71,7 @@ under CPython.
 
 
 def start(corpora: Corpora) -> str:
-    visits = browser_start.visits(LANGUAGES)
+    visits = browser_start.visits(language_codes())
     bare = visits.pop(browser_start.BARE)
     with temporary_app() as app:
         sizes = download_sizes(assemble_site(app))

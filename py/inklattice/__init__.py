@@ -4,8 +4,9 @@ The names in `__all__` are the public API. Every submodule is internal.
 """
 
 from inklattice.api import Recognizer, recognize
-from inklattice.engine.reading import TextLine, Unit
+from inklattice.engine.unit import Unit
 from inklattice.errors import InkError, InklatticeError, ModelError
+from inklattice.page.reading import TextLine
 from inklattice.replay import Reading, Timing
 
 __all__ = [

@@ -7,17 +7,18 @@ import time
 from collections.abc import Iterable, Sized
 from typing import Any, Literal, TypeAlias
 
-from inklattice.engine.page import Page
 from inklattice.engine.settings import MODES
 from inklattice.errors import InkError
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
-from inklattice.languages import load_parts, require_choice
+from inklattice.languages import DEFAULT_LANGUAGE, require_choice
 from inklattice.models import ModelFolder
+from inklattice.page.reader import PageReader
+from inklattice.pipelines import load_pipeline
 from inklattice.replay import Reading, Timing, reading_of, replay
 from inklattice.runtime import load_network, run
 
-Language: TypeAlias = Literal["en", "ja", "zh"]
+Language: TypeAlias = str  # the name of a language's folder, such as "en"
 Mode: TypeAlias = Literal["augmented", "batch", "pure"]
 Writing: TypeAlias = Literal["lines", "overlapped", "character"]
 # `[x0, y0, x1, y1, ...]`, or rows of `(x, y)` or `(x, y, milliseconds)`; lists or numpy arrays.
@@ -26,7 +27,7 @@ Points: TypeAlias = Iterable[Any]
 
 def recognize(
     strokes: Iterable[Points],
-    language: Language = "en",
+    language: Language = DEFAULT_LANGUAGE,
     *,
     mode: Mode = "augmented",
     writing: Writing = "lines",
@@ -42,7 +43,7 @@ class Recognizer:
 
     def __init__(
         self,
-        language: Language = "en",
+        language: Language = DEFAULT_LANGUAGE,
         *,
         mode: Mode = "augmented",
         writing: Writing = "lines",
@@ -88,14 +89,14 @@ class Recognizer:
 
 def new_page(
     language: str, mode: str, writing: str, models: str | os.PathLike[str] | None = None
-) -> Page:
+) -> PageReader:
     require_choice("mode", mode, MODES)
-    return Page(load_parts(ModelFolder.open(language, models), writing), MODES[mode])
+    return PageReader(load_pipeline(ModelFolder.open(language, models), writing), MODES[mode])
 
 
-def _loaded(page: Page) -> Page:
+def _loaded(page: PageReader) -> PageReader:
     """Loads the networks now, so that a missing one is reported at once and no step waits."""
-    for network in page.parts.networks:
+    for network in page.pipeline.networks:
         load_network(network)
     return page
 

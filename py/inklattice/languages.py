@@ -1,15 +1,79 @@
-"""The parts for each language and way of writing. They are imported only when asked for."""
+"""Finds and checks the languages. A language is a folder of models that holds a `language.json`."""
 
 from __future__ import annotations
 
-from collections.abc import Collection
+import json
+import re
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field, fields
 from functools import lru_cache
+from pathlib import Path
+from typing import Any
 
-from inklattice.engine.neutral import single_unit
-from inklattice.engine.parts import Parts, Recogniser
-from inklattice.models import LANGUAGES, ModelFolder
+from inklattice.errors import ModelError
 
-WRITINGS = ("lines", "overlapped", "character")
+DESCRIPTION_FILE = "language.json"
+DEFAULT_LANGUAGE = "en"
+SCRIPTS = ("latin", "han")  # each is a package in `inklattice.scripts`, and a folder of models
+UNITS = ("word", "character")
+
+_LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(-[A-Za-z0-9]{1,8})*")
+_SEARCH_SETTINGS = {
+    "max_segments": int,
+    "max_candidates": int,
+    "beam": int,
+    "beam_margin": int | float,
+    "label_margin": int | float,
+    "least_arc_score": int | float,
+}
+_FIELD_TYPES = {"str": str, "bool": bool, "list[str]": list, "Mapping[str, Any]": dict}
+
+
+@dataclass(frozen=True, eq=False)
+class Language:
+    """The fields of `language.json`. CONTRIBUTING.md explains them."""
+
+    code: str  # the folder's name
+    name: str  # in the language itself
+    english_name: str
+    tags: list[str]  # BCP 47; the first is the one that text is labelled with
+    script: str
+    unit: str
+    separator: str  # between units
+    columns: bool = False  # whether it is also written top to bottom
+    search: Mapping[str, Any] = field(default_factory=dict)  # fields of `Pipeline`, for lines
+    pad: Mapping[str, Any] = field(default_factory=dict)  # the same, for overlapped writing
+    marks: Mapping[str, Any] = field(default_factory=dict)  # punctuation, as the script reads it
+    options: Mapping[str, Any] = field(default_factory=dict)  # whatever else the script asks
+
+
+def shipped_models() -> Path:
+    """The folder of shipped models: inside an installed package, or at the top of a checkout."""
+    package = Path(__file__).resolve().parent
+    installed = package / "shipped"
+    return installed if installed.is_dir() else package.parent.parent / "models"
+
+
+def language_codes(override: Path | None = None) -> list[str]:
+    """The default language first, then the rest of the shipped ones and those in `override`."""
+    roots = [shipped_models(), *filter(None, [override])]
+    codes = {path.parent.name for root in roots for path in root.glob(f"*/{DESCRIPTION_FILE}")}
+    return sorted(codes, key=lambda code: (code != DEFAULT_LANGUAGE, code))
+
+
+def describe(code: str, override: Path | None = None) -> Language:
+    """A `ValueError` for an unknown code, and a `ModelError` for a faulty description."""
+    if is_language_tag(code):
+        for root in filter(None, [override, shipped_models()]):
+            if (path := root / code / DESCRIPTION_FILE).is_file():
+                return _read_description(path)
+    codes = language_codes(override)
+    require_choice("language", code, codes)
+    raise ModelError(f"{code}: a language's folder is named by its tag, such as de or zh-Hant")
+
+
+def is_language_tag(text: object) -> bool:
+    return isinstance(text, str) and bool(_LANGUAGE_TAG.fullmatch(text))
 
 
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
@@ -17,30 +81,37 @@ def require_choice(name: str, value: object, choices: Collection[str]) -> None:
         raise ValueError(f"{name} must be one of {', '.join(choices)}, not {value!r}")
 
 
-@lru_cache(maxsize=12)
-def load_parts(folder: ModelFolder, writing: str = "lines") -> Parts:
-    require_choice("language", folder.language, LANGUAGES)
-    require_choice("writing", writing, WRITINGS)
-    if writing == "character":
-        return single_unit(character_recogniser(folder))
-    if writing == "overlapped":
-        from inklattice import overlapped
-
-        return overlapped.load(folder)
-    if folder.language == "en":
-        from inklattice import english
-
-        return english.load(folder)
-    from inklattice import cjk
-
-    return cjk.load(folder)
+@lru_cache(maxsize=64)
+def _read_description(path: Path) -> Language:
+    try:
+        return _parse_description(path.parent.name, path.read_bytes())
+    except OSError as error:
+        raise ModelError(f"{path}: {error.strerror}") from None
+    except ValueError as error:
+        raise ModelError(f"{path}: {error}") from None
 
 
-def character_recogniser(folder: ModelFolder) -> Recogniser:
-    if folder.language == "en":
-        from inklattice.english.letters import LetterRecogniser
+def _parse_description(code: str, content: bytes) -> Language:
+    given = json.loads(content)
+    if not isinstance(given, dict):
+        raise ValueError("it must be a JSON object")
+    types = {each.name: _FIELD_TYPES[str(each.type)] for each in fields(Language)[1:]}
+    _check_types(given, types, "")
+    if missing := {"name", "english_name", "tags", "script", "unit", "separator"} - given.keys():
+        raise ValueError(f"it lacks {', '.join(sorted(missing))}")
+    language = Language(code, **given)
+    require_choice("script", language.script, SCRIPTS)
+    require_choice("unit", language.unit, UNITS)
+    if not language.tags or not all(map(is_language_tag, language.tags)):
+        raise ValueError('tags must list language tags, such as ["pt", "pt-BR"]')
+    _check_types(language.search, _SEARCH_SETTINGS, "search.")
+    _check_types(language.pad, _SEARCH_SETTINGS, "pad.")
+    return language
 
-        return LetterRecogniser(folder)
-    from inklattice.characters import CharacterRecogniser
 
-    return CharacterRecogniser(folder)
+def _check_types(given: Mapping[str, Any], types: Mapping[str, Any], prefix: str) -> None:
+    for name, value in given.items():
+        if name not in types:
+            raise ValueError(f"{prefix}{name} is unknown; the fields are {', '.join(types)}")
+        if not isinstance(value, types[name]):
+            raise ValueError(f"{prefix}{name} cannot be {json.dumps(value)[:40]}")

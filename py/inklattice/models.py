@@ -7,49 +7,71 @@ import json
 import os
 import sys
 from array import array
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from inklattice.errors import ModelError
+from inklattice.languages import Language, describe, shipped_models
+from inklattice.network_metadata import NetworkMetadata, read_metadata
 
-LANGUAGES = ("en", "ja", "zh")
 
-
-def shipped_models() -> Path:
-    """The folder of shipped models: inside an installed package, or at the top of a checkout."""
-    package = Path(__file__).resolve().parent
-    installed = package / "shipped"
-    return installed if installed.is_dir() else package.parent.parent / "models"
+def models_folder(models: str | os.PathLike[str] | None) -> Path | None:
+    """The user's folder of models, checked."""
+    if models is not None and not Path(models).is_dir():
+        raise ModelError(f"{models}: no such folder of models")
+    return None if models is None else Path(models).resolve()
 
 
 @dataclass(frozen=True)
 class ModelFolder:
-    """One language's files. A file in `override` wins over the shipped one of that name."""
+    """One language's files, with those of its script. Files in `override` win over shipped ones."""
 
     language: str
     override: Path | None = None
 
     @classmethod
     def open(cls, language: str, models: str | os.PathLike[str] | None = None) -> ModelFolder:
-        if models is not None and not Path(models).is_dir():
-            raise ModelError(f"{models}: no such folder of models")
-        return cls(language, None if models is None else Path(models).resolve())
+        return cls(language, models_folder(models))
+
+    @property
+    def description(self) -> Language:
+        return describe(self.language, self.override)
+
+    def search_path(self) -> list[Path]:
+        """The folders that may hold a file, in the order in which they are tried."""
+        owners = (self.language, self.description.script)
+        roots = filter(None, [self.override, shipped_models()])
+        return [root / owner for root in roots for owner in owners]
 
     def path(self, name: str) -> Path:
-        if self.override is not None and (own := self.override / self.language / name).exists():
-            return own
-        return shipped_models() / self.language / name
+        paths = [folder / name for folder in self.search_path()]
+        return next(filter(Path.exists, paths), paths[0])
 
-    def network(self, name: str) -> str:
-        """What a `Request` calls the file: a path that ends in `<language>/<name>`."""
+    def target(self, name: str) -> Path:
+        """Where in `override` to write a file, so that it takes the place of the one in use."""
+        assert self.override is not None
+        path = self.override / self.path(name).parent.name / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        return path
+
+    def network(self, name: str, newest_input: int = 1) -> str:
+        """What a `Request` calls the file: a path that ends in `<language or script>/<name>`."""
+        if (version := self.metadata(name).input_version) > newest_input:
+            raise ModelError(
+                f"{self.path(name)}: its input has version {version}, and this release knows "
+                f"none above {newest_input}; update inklattice"
+            )
         return self.path(name).as_posix()
 
+    def metadata(self, name: str) -> NetworkMetadata:
+        return read_metadata(self.path(name))
+
     def read_bytes(self, name: str) -> bytes:
-        try:
-            return self.path(name).read_bytes()
-        except OSError as error:
-            raise ModelError(f"{self.path(name)}: {error.strerror}") from None
+        with self._opened(name) as file:
+            return file.read()
 
     def read_json(self, name: str) -> Any:
         try:
@@ -60,12 +82,19 @@ class ModelFolder:
     def read_tables(self, name: str) -> tuple[dict[str, Any], dict[str, array[Any]]]:
         """The header and the named flat arrays of a file that `pack_tables` wrote."""
         try:
-            with self.path(name).open("rb") as file:
+            with self._opened(name) as file:
                 return _read_tables(file)
-        except OSError as error:
-            raise ModelError(f"{self.path(name)}: {error.strerror}") from None
         except (ValueError, KeyError, TypeError) as error:
             raise ModelError(f"{self.path(name)}: damaged ({error}); reinstall it") from None
+
+    @contextmanager
+    def _opened(self, name: str) -> Iterator[BinaryIO]:
+        path = self.path(name)
+        try:
+            with path.open("rb") as file:
+                yield file
+        except OSError as error:
+            raise ModelError(f"{path}: {error.strerror}") from None
 
 
 _TABLES_MAGIC = b"inklattice tables 1\n"

@@ -6,12 +6,12 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from inklattice.engine.page import Page
-from inklattice.engine.parts import Parts
-from inklattice.engine.reading import ALTERNATIVES, TextLine, join_lines, whole_readings
+from inklattice.engine.pipeline import Pipeline
 from inklattice.engine.settings import Settings
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
+from inklattice.page.reader import PageReader
+from inklattice.page.reading import ALTERNATIVES, TextLine, join_lines, whole_readings
 
 
 @dataclass(frozen=True)
@@ -31,13 +31,13 @@ class Reading:
     timing: Timing
 
 
-def reading_of(page: Page, timing: Timing, alternatives: int = ALTERNATIVES) -> Reading:
+def reading_of(page: PageReader, timing: Timing, alternatives: int = ALTERNATIVES) -> Reading:
     readings = whole_readings(page, alternatives)
     texts = tuple(dict.fromkeys(join_lines(lines.values()) for lines in readings))
     return Reading(texts[0], texts, tuple(readings[0].values()), timing)
 
 
-def replay(page: Page, strokes: Sequence[Stroke]) -> Steps[Reading]:
+def replay(page: PageReader, strokes: Sequence[Stroke]) -> Steps[Reading]:
     """Give an empty page the strokes: one at a time, unless its settings are those of a batch."""
     cpu_began = time.process_time()
     last_stroke_at = time.perf_counter()
@@ -57,5 +57,7 @@ def replay(page: Page, strokes: Sequence[Stroke]) -> Steps[Reading]:
     return replace(reading, timing=timing)
 
 
-def read_strokes(strokes: Sequence[Stroke], parts: Parts, settings: Settings) -> Steps[Reading]:
-    return replay(Page(parts, settings), strokes)
+def read_strokes(
+    strokes: Sequence[Stroke], pipeline: Pipeline, settings: Settings
+) -> Steps[Reading]:
+    return replay(PageReader(pipeline, settings), strokes)

@@ -6,15 +6,19 @@ import hashlib
 import json
 import tempfile
 from array import array
-from collections.abc import Iterable
+from collections.abc import AsyncIterator, Iterable
 from pathlib import Path
 from typing import Any
 
 from inklattice.api import Language, Mode, Points, Writing, as_strokes, new_page
 from inklattice.errors import ModelError
 from inklattice.inference import Answer, Request, Tensor
-from inklattice.languages import require_choice
-from inklattice.models import LANGUAGES
+from inklattice.languages import (
+    DEFAULT_LANGUAGE,
+    DESCRIPTION_FILE,
+    describe,
+    is_language_tag,
+)
 from inklattice.replay import Reading, replay
 
 __all__ = ["Reader", "load"]
@@ -26,26 +30,36 @@ async def load(language: Language, *, models_url: str, ort: Any) -> Reader:
     """Download a language from a copy of the `models` folder. `ort` is onnxruntime-web's module."""
     from pyodide.ffi import to_js
 
-    require_choice("language", language, LANGUAGES)
-    base = f"{models_url.rstrip('/')}/{language}"
+    if not isinstance(language, str) or not is_language_tag(language):
+        raise ValueError(f"language must be a tag such as {DEFAULT_LANGUAGE}, not {language!r}")
+    root = Path(tempfile.mkdtemp(prefix="inklattice-"))
+    (root / language).mkdir()
+    models_url = models_url.rstrip("/")
+    description = await _download(f"{models_url}/{language}/{DESCRIPTION_FILE}")
+    (root / language / DESCRIPTION_FILE).write_bytes(description)
+    sessions = {}
+    for owner in (describe(language, root).script, language):
+        (root / owner).mkdir(exist_ok=True)
+        async for name, content in _model_files(f"{models_url}/{owner}"):
+            (root / owner / name).write_bytes(content)
+            if name.endswith(".onnx"):
+                sessions[name] = await ort.InferenceSession.create(to_js(content))
+    return Reader(root / language, sessions, ort)
+
+
+async def _model_files(base: str) -> AsyncIterator[tuple[str, bytes]]:
+    """The files of one folder that ink is read with, checked against its manifest."""
     try:
         files = json.loads(await _download(f"{base}/manifest.json"))["files"]
     except (ValueError, KeyError, TypeError) as error:
         raise ModelError(f"{base}/manifest.json: not a manifest of model files") from error
-    folder = Path(tempfile.mkdtemp(prefix="inklattice-")) / language
-    folder.mkdir()
-    sessions = {}
     for name, entry in files.items():
         if entry["group"] == "picture":
             continue
         content = await _download(f"{base}/{name}")
         if hashlib.sha256(content).hexdigest() != entry["sha256"]:
             raise ModelError(f"{base}/{name}: damaged, or not the file that its manifest lists")
-        if name.endswith(".onnx"):
-            sessions[name] = await ort.InferenceSession.create(to_js(content))
-        else:
-            (folder / Path(name).name).write_bytes(content)
-    return Reader(folder, sessions, ort)
+        yield Path(name).name, content
 
 
 async def _download(url: str) -> bytes:

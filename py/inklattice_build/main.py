@@ -10,7 +10,8 @@ from pathlib import Path
 from inklattice.errors import InklatticeError
 from inklattice.hosting.server import DEFAULT_PORT, EVERY_ADDRESS, LOOPBACK, serve
 from inklattice.hosting.site import assemble_site
-from inklattice.models import LANGUAGES, ModelFolder
+from inklattice.languages import language_codes
+from inklattice.models import models_folder
 from inklattice_build.app import build_app, temporary_app
 from inklattice_build.checks import OTHER_BROWSERS, run_checks, run_smoke_test
 from inklattice_build.packages import (
@@ -33,7 +34,7 @@ def main() -> int:
     if rest and arguments.command != "test":
         parser.error(f"unrecognized arguments: {' '.join(rest)}")
     try:
-        ModelFolder.open(LANGUAGES[0], getattr(arguments, "models", None))  # before any long work
+        models_folder(getattr(arguments, "models", None))  # before any long work
         if arguments.command == "test":
             run_checks(rest)
         elif arguments.command == "smoke":
@@ -101,7 +102,7 @@ def _serve(arguments: argparse.Namespace) -> int:
 def _site(output: Path, models: Path | None, single_files: bool) -> None:
     with temporary_app() as app:
         _replace(output / "site", assemble_site(app, models), "service-worker.js")
-        for language in LANGUAGES if single_files else ():
+        for language in language_codes(models) if single_files else ():
             page = single_file(app, language, models)
             _write(output / "offline" / f"inklattice-{language}.html", page.encode())
 

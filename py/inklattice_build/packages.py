@@ -10,6 +10,8 @@ import tempfile
 from pathlib import Path
 
 from inklattice.hosting.assets import engine_assets
+from inklattice.languages import DEFAULT_LANGUAGE
+from inklattice.models import ModelFolder
 from inklattice_build.app import bundle, engine_sources, zipped
 from inklattice_build.tools import (
     CACHE,
@@ -32,7 +34,7 @@ _EXAMPLE_RUNTIME = {
 def npm_package_files(app: Path, models: Path | None = None) -> dict[str, bytes]:
     assets = engine_assets(app, models)
     worker = assets.add("worker.js", (app / "worker.js").read_bytes())
-    catalogue = json.dumps({"worker": worker["url"], "groups": assets.groups})
+    catalogue = json.dumps(assets.catalogue(worker["url"]))
     catalogue = catalogue.replace('"assets/', '"')  # users may serve the folder under any name
     with tempfile.TemporaryDirectory() as scratch:
         bundle(Path(scratch), {"index": "src/package/index.ts"})
@@ -106,7 +108,8 @@ def micropip_example() -> dict[str, bytes]:
     for package, patterns in _EXAMPLE_RUNTIME.items():
         for pattern in patterns:
             paths |= {f"{package}/{it.name}": it for it in (MODULES / package).glob(pattern)}
-    paths |= {f"models/en/{it.name}": it for it in (ROOT / "models" / "en").iterdir()}
+    for folder in ModelFolder(DEFAULT_LANGUAGE).search_path():
+        paths |= {f"models/{folder.name}/{it.name}": it for it in folder.iterdir()}
     return {name: path.read_bytes() for name, path in paths.items()} | dict([engine_wheel()])
 
 

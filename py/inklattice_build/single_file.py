@@ -30,7 +30,7 @@ def single_file(app: Path, language: str, models: Path | None = None) -> str:
     head = [f'<link rel="icon" href="data:image/svg+xml;base64,{icon}">', f"<style>{style}</style>"]
     scripts = [
         _inert('id="inklattice-credits"', assets.credits(app).replace("<", "‹")),
-        catalogue_script({"worker": "", "groups": assets.groups}),
+        catalogue_script(assets.catalogue("")),
         _inert('id="inklattice-worker"', _base64((app / "worker.js").read_bytes())),
     ]
     for url, content in assets.contents.items():

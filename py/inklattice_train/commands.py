@@ -9,27 +9,42 @@ Every recipe also gets `--data DIR` (training data), `--models DIR` (where to wr
 # name: (module, one line of help)
 RECIPES: dict[str, tuple[str, str]] = {
     "data": ("inklattice_train.corpora.recipe", "the training ink, from its public releases"),
-    "trigrams": ("inklattice_train.context.trigrams_recipe", "Japanese or Chinese trigrams"),
-    "ja-words": ("inklattice_train.context.words_recipe", "the Japanese word layer"),
-    "characters": ("inklattice_train.characters.recipe", "the Japanese and Chinese recognisers"),
-    "cjk-lines": ("inklattice_train.cjk.recipe", "ja or zh segmenter, geometry and path weights"),
-    "en-words": ("inklattice_train.english.words", "the English word recogniser"),
-    "en-language": ("inklattice_train.english.language", "the English lexicon and trigram"),
-    "en-segmenter": ("inklattice_train.english.gaps", "the English word segmenter"),
-    "en-weights": ("inklattice_train.english.weights", "English geometry and path weights"),
+    "trigrams": ("inklattice_train.lm.trigrams_recipe", "Japanese or Chinese trigrams"),
+    "ja-words": ("inklattice_train.lm.words_recipe", "the Japanese word layer"),
+    "characters": (
+        "inklattice_train.han.characters.recipe",
+        "the Japanese and Chinese recognisers",
+    ),
+    "cjk-lines": (
+        "inklattice_train.han.lines.recipe",
+        "ja or zh segmenter, geometry and path weights",
+    ),
+    "en-words": ("inklattice_train.latin.words", "the English word recogniser"),
+    "en-language": ("inklattice_train.lm.latin_recipe", "the English lexicon and trigram"),
+    "en-segmenter": ("inklattice_train.latin.gaps", "the English word segmenter"),
+    "en-weights": ("inklattice_train.latin.weights", "English geometry and path weights"),
     "picture": ("inklattice_train.picture.recipe", "the recovery of strokes from a picture"),
     "picture-weight": ("inklattice_train.picture.weight", "the offline recogniser's weight"),
     "pad": ("inklattice_train.overlapped.recipe", "overlapped writing on the pad"),
 }
 
 STUDIES: dict[str, tuple[str, str]] = {
-    "perplexity": ("inklattice_train.context.perplexity_study", "Japanese and Chinese context"),
-    "language-processing": ("inklattice_train.context.setups_study", "kinds of Japanese context"),
-    "layout": ("inklattice_train.evaluation.layout_study", "line segmentation on composed pages"),
-    "segmenters": ("inklattice_train.cjk.study", "the SVM against the neural networks"),
-    "composed-lines": ("inklattice_train.cjk.measuring", "compose Japanese or Chinese test lines"),
-    "characters": ("inklattice_train.characters.study", "Japanese and Chinese single characters"),
-    "learning": ("inklattice_train.evaluation.learning_study", "learning a hand from corrections"),
-    "pictures": ("inklattice_train.picture.study", "reading pictures and recovering their strokes"),
-    "pad": ("inklattice_train.overlapped.study", "overlapped writing against rows"),
+    "perplexity": ("inklattice_train.studies.perplexity", "Japanese and Chinese context"),
+    "language-processing": (
+        "inklattice_train.studies.language_processing",
+        "kinds of Japanese context",
+    ),
+    "layout": ("inklattice_train.studies.layout", "line segmentation on composed pages"),
+    "segmenters": ("inklattice_train.studies.segmenters", "the SVM against the neural networks"),
+    "composed-lines": (
+        "inklattice_train.studies.composed_lines",
+        "compose Japanese or Chinese test lines",
+    ),
+    "characters": ("inklattice_train.studies.characters", "Japanese and Chinese single characters"),
+    "learning": ("inklattice_train.studies.learning", "learning a hand from corrections"),
+    "pictures": (
+        "inklattice_train.studies.pictures",
+        "reading pictures and recovering their strokes",
+    ),
+    "pad": ("inklattice_train.studies.pad", "overlapped writing against rows"),
 }

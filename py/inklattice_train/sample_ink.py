@@ -10,7 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
-from inklattice_train.characters.sources import (
+from inklattice_train.han.characters.sources import (
     Decompositions,
     Polyline,
     path_points,

@@ -4,21 +4,21 @@ import random
 
 import pytest
 
-from inklattice.characters import CharacterRecogniser
 from inklattice.engine.settings import MODES
-from inklattice.languages import load_parts
 from inklattice.models import ModelFolder
-from inklattice_train.characters import charset
-from inklattice_train.characters.study import accuracies, measuring_sets, readings
-from inklattice_train.cjk.measuring import measuring_hands, write_corpus
-from inklattice_train.context.text import held_out
+from inklattice.pipelines import load_pipeline
+from inklattice.scripts.han.recogniser import CharacterRecogniser
 from inklattice_train.corpus import read_corpus
 from inklattice_train.evaluation.finger import as_finger_ink
 from inklattice_train.evaluation.measure import measure
+from inklattice_train.han.characters import charset
+from inklattice_train.lm.text import held_out
+from inklattice_train.studies.characters import accuracies, measuring_sets, readings
+from inklattice_train.studies.composed_lines import measuring_hands, write_corpus
 
 
 def read(samples, language):
-    return measure(samples, load_parts(ModelFolder(language)), MODES["augmented"])
+    return measure(samples, load_pipeline(ModelFolder(language)), MODES["augmented"])
 
 
 def test_english_lines(shared_data):

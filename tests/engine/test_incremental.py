@@ -4,10 +4,10 @@ from dataclasses import replace
 import pytest
 from toy_language import toy_line, toy_page, toy_parts, zigzag
 
-from inklattice.engine.page import Page
 from inklattice.engine.settings import MODES, Settings
 from inklattice.errors import InkError
 from inklattice.ink import Stroke
+from inklattice.page.reader import PageReader
 from inklattice.replay import Timing, read_strokes, reading_of, replay
 from inklattice.runtime import run
 
@@ -23,7 +23,7 @@ def batch(strokes):
 
 
 def written(strokes, settings=MODES["augmented"]):
-    page = Page(toy_parts(), settings)
+    page = PageReader(toy_parts(), settings)
     run(replay(page, strokes))
     return page
 
@@ -50,7 +50,7 @@ def test_incremental_with_unlimited_scopes_equals_batch(seed):
     switches = {
         name: rng.random() < 0.6 for name in ("resume_search", "reuse_lattice", "skip_partial")
     }
-    page = Page(toy_parts(), replace(UNLIMITED, window=rng.randint(1, 4), **switches))
+    page = PageReader(toy_parts(), replace(UNLIMITED, window=rng.randint(1, 4), **switches))
     for stroke in strokes:
         page.edit(add=[stroke])
         run(page.finish() if rng.random() < 0.2 else page.step())
@@ -77,7 +77,7 @@ def test_adding_and_removing_a_stroke_restores_the_batch_reading(seed):
 @pytest.mark.parametrize("seed", range(15))
 def test_any_run_of_edits_reads_like_the_ink_that_is_left(seed):
     rng = random.Random(seed)
-    page = Page(toy_parts(), UNLIMITED)
+    page = PageReader(toy_parts(), UNLIMITED)
     ink = toy_page(seed, 3, 10)
     page.edit(add=ink)
     for _ in range(15):
@@ -93,11 +93,11 @@ def test_any_run_of_edits_reads_like_the_ink_that_is_left(seed):
 
 def test_removing_a_stroke_recognises_only_patterns_near_it():
     page = written(toy_page(0, 5, 40))
-    page.parts.recogniser.seen.clear()
+    page.pipeline.recogniser.seen.clear()
     page.edit(remove=[100])
     assert run(page.finish()) == [80]
-    assert page.parts.recogniser.seen
-    assert all(88 < id < 112 for pattern in page.parts.recogniser.seen for id in pattern)
+    assert page.pipeline.recogniser.seen
+    assert all(88 < id < 112 for pattern in page.pipeline.recogniser.seen for id in pattern)
 
 
 @pytest.mark.parametrize("switch", [{"reuse_lattice": False}, {"skip_partial": False}])
@@ -116,7 +116,7 @@ def test_fixing_turns_undecided_points_on_the_best_path_into_boundaries():
 
 
 def test_the_scopes_stay_short_on_a_long_line():
-    page = Page(toy_parts(), MODES["augmented"])
+    page = PageReader(toy_parts(), MODES["augmented"])
     for stroke in toy_line(1, 300):
         page.edit(add=[stroke])
         run(page.step())
@@ -125,7 +125,7 @@ def test_the_scopes_stay_short_on_a_long_line():
 
 
 def test_the_last_unit_waits_for_a_pause_or_for_writing_elsewhere():
-    page = Page(toy_parts(), MODES["augmented"])
+    page = PageReader(toy_parts(), MODES["augmented"])
     completeness = []
     for stroke in toy_page(0, 2, 8):
         page.edit(add=[stroke])

@@ -6,8 +6,8 @@ import pytest
 from toy_language import toy_line, toy_page, zigzag
 
 from inklattice.engine.delayed import ReadingOrder
-from inklattice.engine.layout.page_layout import free_layout, split_into_lines
 from inklattice.ink import Stroke
+from inklattice.page.layout.page_layout import free_layout, split_into_lines
 
 
 def ids(lines):

@@ -4,7 +4,7 @@ import pytest
 from toy_language import WEIGHTS, toy_line, toy_parts
 
 from inklattice.engine.lattice import build_lattice
-from inklattice.engine.parts import Line, PathWeights
+from inklattice.engine.pipeline import Line, PathWeights
 from inklattice.engine.search import Search
 from inklattice.runtime import run
 
@@ -19,12 +19,12 @@ def every_path(arcs, start, end):
                     yield [(arc, option), *rest]
 
 
-def evaluate(path, parts):
+def evaluate(path, pipeline):
     """The evaluation function, written out with no search in it."""
     total, state, left = 0.0, ("", ""), None
     for arc, option in path:
-        trigram, state = parts.contexts["trigram"].advance(state, option.label)
-        pair = parts.geometry.pair(*left, arc.placement, option.label) if left else 0.0
+        trigram, state = pipeline.contexts["trigram"].advance(state, option.label)
+        pair = pipeline.geometry.pair(*left, arc.placement, option.label) if left else 0.0
         scores = option._asdict() | {"trigram": trigram, "pair": pair}
         total += sum(
             (a + b * (arc.segments - 1)) * scores[t] for t, (a, b) in WEIGHTS.terms.items()
@@ -32,35 +32,35 @@ def evaluate(path, parts):
         total += WEIGHTS.split * arc.split + WEIGHTS.join * arc.join + WEIGHTS.unit
         left = (arc.placement, option.label)
     a, b = WEIGHTS.terms["trigram"]
-    return total + (a + b * (arc.segments - 1)) * parts.contexts["trigram"].end(state)
+    return total + (a + b * (arc.segments - 1)) * pipeline.contexts["trigram"].end(state)
 
 
 @pytest.mark.parametrize("seed", range(25))
 def test_search_equals_exhaustive_search(seed):
-    parts = toy_parts(beam=10_000, beam_margin=math.inf)
-    arcs = run(build_lattice(Line(toy_line(seed, 6)), parts))
+    pipeline = toy_parts(beam=10_000, beam_margin=math.inf)
+    arcs = run(build_lattice(Line(toy_line(seed, 6)), pipeline))
     exhaustive = sorted(
-        ((evaluate(path, parts), [o.label for _, o in path]) for path in every_path(arcs, 0, 6)),
+        ((evaluate(path, pipeline), [o.label for _, o in path]) for path in every_path(arcs, 0, 6)),
         reverse=True,
     )[:20]
-    found = Search(parts).best_paths(arcs, 20)
+    found = Search(pipeline).best_paths(arcs, 20)
     assert [path.score for path in found] == pytest.approx([score for score, _ in exhaustive])
     assert found[0].labels == exhaustive[0][1]
 
 
 def test_features_times_weights_give_the_score():
-    parts = toy_parts()
-    search = Search(parts)
+    pipeline = toy_parts()
+    search = Search(pipeline)
     weights = {"split": WEIGHTS.split, "join": WEIGHTS.join, "unit": WEIGHTS.unit}
     weights |= {(term, i): pair[i] for term, pair in WEIGHTS.terms.items() for i in (0, 1)}
-    for path in search.best_paths(run(build_lattice(Line(toy_line(3, 14)), parts)), 5):
+    for path in search.best_paths(run(build_lattice(Line(toy_line(3, 14)), pipeline)), 5):
         features = search.features(path)
         assert sum(weights[key] * features[key] for key in weights) == pytest.approx(path.score)
 
 
 def test_a_reward_for_units_splits_more_than_a_penalty():
-    parts = toy_parts()
-    arcs, search = run(build_lattice(Line(toy_line(1, 30)), parts)), Search(parts)
+    pipeline = toy_parts()
+    arcs, search = run(build_lattice(Line(toy_line(1, 30)), pipeline)), Search(pipeline)
     few, many = (
         len(search.reweighted(PathWeights({}, unit=unit)).best_paths(arcs)[0].steps)
         for unit in (-10, 10)
@@ -69,10 +69,10 @@ def test_a_reward_for_units_splits_more_than_a_penalty():
 
 
 def test_no_arc_crosses_a_segmentation_point_or_ends_on_a_joined_one():
-    parts, line = toy_parts(), Line(toy_line(2, 40))
-    probabilities = [1.0, *run(parts.segmenter.boundaries(line, 1)), 1.0]
-    arcs = run(build_lattice(line, parts))
+    pipeline, line = toy_parts(), Line(toy_line(2, 40))
+    probabilities = [1.0, *run(pipeline.segmenter.boundaries(line, 1)), 1.0]
+    arcs = run(build_lattice(line, pipeline))
     assert max(arc.segments for arc in arcs) > 1
     for arc in arcs:
-        assert min(probabilities[arc.start], probabilities[arc.end]) >= parts.join_below
-        assert all(p <= parts.split_above for p in probabilities[arc.start + 1 : arc.end])
+        assert min(probabilities[arc.start], probabilities[arc.end]) >= pipeline.join_below
+        assert all(p <= pipeline.split_above for p in probabilities[arc.start + 1 : arc.end])

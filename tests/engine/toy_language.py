@@ -5,7 +5,7 @@ import math
 import random
 import zlib
 
-from inklattice.engine.parts import Candidate, Parts, PathWeights
+from inklattice.engine.pipeline import Candidate, PathWeights, Pipeline
 from inklattice.ink import Stroke, box_of
 
 
@@ -98,7 +98,7 @@ def toy_parts(**changes):
         "split_above": 0.9,
         "separator": " ",
     }
-    return Parts(**fields | changes)
+    return Pipeline(**fields | changes)
 
 
 def zigzag(id, left, top, width, height, points=5):

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 from generated_ink import TEXTS, generated
 from inklattice.hosting.site import assemble_site
-from inklattice.models import LANGUAGES, shipped_models
+from inklattice.languages import language_codes, shipped_models
 from inklattice_build.browser import hosting, wait_for_engine, write
 from inklattice_build.single_file import single_file
 
@@ -88,10 +88,10 @@ def test_a_half_published_update_leaves_the_old_build_in_charge(new_context, har
         assert outcome == "redundant"
         page.reload()
         assert page.get_attribute("html", "data-newer") is None
-        assert page.evaluate("engine.languages()") == list(LANGUAGES)
+        assert page.evaluate("engine.languages()") == list(language_codes())
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", language_codes())
 def test_a_single_file_reads_ink_with_every_request_blocked(page, app, tmp_path, language):
     path = tmp_path / f"inklattice-{language}.html"
     path.write_bytes(single_file(app, language).encode())

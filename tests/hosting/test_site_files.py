@@ -8,7 +8,7 @@ import pytest
 
 from inklattice.errors import ModelError
 from inklattice.hosting.site import assemble_site
-from inklattice.models import LANGUAGES, shipped_models
+from inklattice.languages import shipped_models
 from inklattice_build.sizes import LIMITS_MB, download_sizes
 
 
@@ -23,14 +23,13 @@ def test_downloads_keep_to_their_limits(site_files):
     assert not {name: size for name, size in sizes.items() if not 0 < size <= LIMITS_MB[name]}
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
-def test_the_manifest_lists_every_model_file_with_its_checksum(language):
-    folder = shipped_models() / language
+@pytest.mark.parametrize("folder", sorted(shipped_models().iterdir()), ids=lambda it: it.name)
+def test_the_manifest_lists_every_model_file_with_its_checksum(folder):
     listed = json.loads((folder / "manifest.json").read_text("utf-8"))["files"]
     found = {
         path.name: hashlib.sha256(path.read_bytes()).hexdigest()
         for path in folder.iterdir()
-        if path.name != "manifest.json"
+        if path.name not in ("manifest.json", "language.json")
     }
     assert found == {name: entry["sha256"] for name, entry in listed.items()}
 
@@ -51,7 +50,8 @@ def test_the_app_manifest_has_the_icons_that_installing_needs(site_files):
 
 
 def test_own_models_replace_shipped_ones_under_a_new_address(app, site_files, tmp_path):
-    name, shipped = next(iter(catalogue(site_files)["groups"]["en/core"].items()))
+    name = "en/lexicon.bin"
+    shipped = catalogue(site_files)["groups"]["en/core"][name]
     (tmp_path / "en").mkdir()
     (tmp_path / name).write_bytes(b"tuned")
     files = assemble_site(app, tmp_path)

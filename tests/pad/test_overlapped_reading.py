@@ -4,13 +4,13 @@ import inklattice
 from generated_ink import generated
 from inklattice.api import as_strokes
 from inklattice.engine.lattice import build_lattice
-from inklattice.engine.parts import Line
+from inklattice.engine.pipeline import Line
 from inklattice.engine.search import Search
-from inklattice.languages import load_parts
 from inklattice.models import ModelFolder
+from inklattice.pipelines import load_pipeline
 from inklattice.runtime import run
 from inklattice_train.overlapped.fading import first_visible
-from inklattice_train.overlapped.two_step import two_step_path
+from inklattice_train.studies.two_step import two_step_path
 from piled_ink import piled
 
 
@@ -39,9 +39,9 @@ def test_a_small_ring_is_a_full_stop():
 
 def test_the_two_step_search_reads_neat_ink_too():
     text, characters = piled("zh")
-    parts = load_parts(ModelFolder("zh"), "overlapped")
-    arcs = run(build_lattice(Line(as_strokes(flat(characters[:4]))), parts))
-    assert "".join(two_step_path(arcs, parts, Search(parts)).labels) == text[:4]
+    pipeline = load_pipeline(ModelFolder("zh"), "overlapped")
+    arcs = run(build_lattice(Line(as_strokes(flat(characters[:4]))), pipeline))
+    assert "".join(two_step_path(arcs, pipeline, Search(pipeline)).labels) == text[:4]
 
 
 def test_groups_side_by_side_stay_until_something_covers_them():

@@ -7,10 +7,11 @@ from picture_inks import INKS, photo_of
 from PIL import Image
 
 from inklattice.cli import main
-from inklattice.engine.parts import Candidate
+from inklattice.engine.pipeline import Candidate
 from inklattice.errors import InkError
 from inklattice.inference import Tensor
-from inklattice.models import ModelFolder, shipped_models
+from inklattice.languages import describe, shipped_models
+from inklattice.models import ModelFolder
 from inklattice.picture import recovery
 from inklattice.picture.bitmap import Bitmap
 from inklattice.picture.character import combined, recover_ink
@@ -147,7 +148,9 @@ def test_the_command_line_names_the_file_and_the_cause(tmp_path, capsys, options
 
 @pytest.mark.parametrize("language", ["ja", "zh"])
 def test_pictures_add_at_most_five_megabytes(language):
-    files = json.loads((shipped_models() / language / "manifest.json").read_bytes())["files"]
+    files = json.loads(
+        (shipped_models() / describe(language).script / "manifest.json").read_bytes()
+    )["files"]
     sizes = {name: file["bytes"] for name, file in files.items() if file["group"] == "picture"}
     assert {recovery.ENCODER, recovery.STEP} <= sizes.keys()
     assert sum(sizes.values()) <= 5_000_000

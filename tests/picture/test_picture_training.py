@@ -4,7 +4,7 @@ from picture_inks import INKS
 
 torch = pytest.importorskip("torch")
 
-from inklattice.models import shipped_models  # noqa: E402
+from inklattice.languages import shipped_models  # noqa: E402
 from inklattice.picture.recovery import DRAW, END, JUMP  # noqa: E402
 from inklattice_train.picture import examples  # noqa: E402
 from inklattice_train.picture.decoder import Pen, look_up  # noqa: E402
@@ -13,7 +13,7 @@ from inklattice_train.picture.model import WithAttention  # noqa: E402
 
 def test_the_shipped_step_repeats_teacher_forcing_and_can_be_trained_on():
     model = WithAttention()
-    model.restore(shipped_models() / "ja")
+    model.restore(shipped_models() / "han")
     strokes = [np.reshape(stroke, (-1, 2)) for stroke in INKS["山"]]
     example = examples.make_example(strokes, np.random.default_rng(0))
     assert example.states.tolist() == [JUMP, DRAW, JUMP, DRAW, DRAW, JUMP, DRAW, END]

@@ -105,7 +105,7 @@ def test_a_killed_worker_is_replaced(running):
 
 def test_a_bad_download_is_named_and_can_be_tried_again(page, files):
     served = dict(files)
-    names = [it for it in files if it.startswith("assets/en/") and it.endswith(".onnx")]
+    names = [it for it in files if it.startswith("assets/latin/") and it.endswith(".onnx")]
     with hosting(served) as server:
         page.goto(server.url())
         for cause, spoil in {

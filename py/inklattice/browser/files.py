@@ -7,14 +7,13 @@ from itertools import pairwise
 from statistics import median
 from typing import Any
 
-from inklattice.engine.layout.page_layout import split_into_lines
 from inklattice.errors import InkError
 from inklattice.formats import limits
 from inklattice.formats.drawing import PIXEL_MM, writing_size
 from inklattice.formats.page import Mark, Page, TextLine, TextUnit, box_around
 from inklattice.formats.reading import read_pages
 from inklattice.ink import Stroke
-from inklattice.models import LANGUAGES
+from inklattice.page.layout.page_layout import split_into_lines
 
 Json = dict[str, Any]
 
@@ -28,7 +27,7 @@ _STROKES_TO_FIND_LINES_IN = 300
 
 
 def read(data: bytes, line_height: float) -> Json:
-    """A file as the pages of one note (`NewInk` in host.ts), with its language if it names one."""
+    """A file as the pages of one note (`NewInk` in host.ts), with the language that it names."""
     pages = [page for page in read_pages(data) if page.visible()]
     if not pages:
         raise InkError("it holds no ink")
@@ -41,7 +40,7 @@ def read(data: bytes, line_height: float) -> Json:
     units = {page.unit_mm for page in pages}
     alike = len(units) == 1 and None not in units
     return {
-        "language": pages[0].language if pages[0].language in LANGUAGES else None,
+        "language": pages[0].language,
         "pages": [
             _new_ink(page, shared if alike else _scale(page, line_height), line_height)
             for page in pages

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import Any, TypeAlias
 
-from inklattice.engine.hand import Example, Hand
-from inklattice.engine.page import Page
-from inklattice.engine.parts import Writer
-from inklattice.engine.reading import TextLine, join_lines, text_line, whole_readings
+from inklattice.engine.adaptation import Example, Prototypes
+from inklattice.engine.pipeline import Writer
 from inklattice.engine.search import Hypothesis
 from inklattice.engine.settings import MODES
 from inklattice.errors import InklatticeError
 from inklattice.inference import Steps
 from inklattice.ink import Box, Stroke
-from inklattice.languages import load_parts
 from inklattice.models import ModelFolder
+from inklattice.page.reader import PageReader
+from inklattice.page.reading import TextLine, join_lines, text_line, whole_readings
+from inklattice.pipelines import load_pipeline
 
 Json: TypeAlias = dict[str, Any]
 
@@ -26,13 +26,13 @@ _LEARNT_AT_ONCE = 8  # examples; new ink may have to wait for so many
 
 
 class _Sheet:
-    def __init__(self, page: Page) -> None:
+    def __init__(self, page: PageReader) -> None:
         self.page = page
         self.last_read: int | None = None
         self._order: list[int] | None = None
 
     def unlearnt(self) -> int:
-        return self.page.recognitions.writer.hand.unlearnt if self.page.parts.embed else 0
+        return self.page.recognitions.writer.prototypes.unlearnt if self.page.pipeline.embed else 0
 
     def changes(self, read: Sequence[int]) -> Json:
         page = self.page
@@ -67,7 +67,8 @@ class _Sheet:
 
 
 _sheets: dict[str, _Sheet] = {}
-_hands: dict[str, Hand] = {}  # by language, so that the pad knows what the note has learnt
+# By language, so that the pad knows what the note has learnt.
+_prototypes: dict[str, Prototypes] = {}
 
 
 def _sheet(name: str) -> _Sheet:
@@ -81,7 +82,7 @@ def _strokes(strokes: Iterable[Json]) -> list[Stroke]:
 
 
 def _annotate(
-    page: Page,
+    page: PageReader,
     pins: Iterable[Json] | None,
     words: Iterable[str] | None,
     examples: Sequence[Json] | None,
@@ -90,11 +91,11 @@ def _annotate(
     if words is not None:
         page.recognitions.writer = replace(writer, words=frozenset(words))
     if examples is not None:
-        writer.hand.keep_only({example["key"] for example in examples})
+        writer.prototypes.keep_only({example["key"] for example in examples})
         for example in examples:
-            if example["key"] not in writer.hand:
+            if example["key"] not in writer.prototypes:
                 ink = [Stroke.from_flat(*numbered) for numbered in enumerate(example["strokes"])]
-                writer.hand.add(example["key"], Example(example["text"], ink))
+                writer.prototypes.add(example["key"], Example(example["text"], ink))
     if pins is not None:
         page.pin((pin["strokes"], pin["text"]) for pin in pins)
 
@@ -112,16 +113,16 @@ def open(
     prose: bool = True,
     area: Sequence[float] | None = None,
 ) -> Json:
-    parts = load_parts(ModelFolder(language), writing)
+    pipeline = load_pipeline(ModelFolder(language), writing)
     if not prose:
-        parts = replace(parts, contexts={})
+        pipeline = replace(pipeline, contexts={})
     if area and writing == "overlapped":
         from inklattice.overlapped import within_pad
 
-        parts = within_pad(parts, Box(*area))
-    page = Page(parts, MODES["augmented"], context)
+        pipeline = within_pad(pipeline, Box(*area))
+    page = PageReader(pipeline, MODES["augmented"], context)
     page.edit(add=_strokes(strokes), settled=True)
-    page.recognitions.writer = Writer(hand=_hands.setdefault(language, Hand()))
+    page.recognitions.writer = Writer(prototypes=_prototypes.setdefault(language, Prototypes()))
     _annotate(page, pins, words, examples)
     known_lines = {frozenset(ids) for ids in known}
     for id, line in page.lines.items():
@@ -153,8 +154,8 @@ def edit(
 def read(sheet: str) -> Steps[Json]:
     opened = _sheet(sheet)
     page = opened.page
-    if opened.unlearnt() and page.parts.embed:
-        yield from page.recognitions.writer.hand.learn(page.parts.embed, _LEARNT_AT_ONCE)
+    if opened.unlearnt() and page.pipeline.embed:
+        yield from page.recognitions.writer.prototypes.learn(page.pipeline.embed, _LEARNT_AT_ONCE)
         return opened.changes(())
     return opened.changes((yield from page.read_pending(1)))
 

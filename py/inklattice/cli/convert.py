@@ -14,6 +14,7 @@ from inklattice.cli.console import complain, on_terminal
 from inklattice.cli.inputs import (
     STANDARD_STREAM,
     add_reading_options,
+    check_language,
     for_each_file,
     pages_in,
     readings_of,
@@ -58,6 +59,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None
 
 
 def run(arguments: argparse.Namespace) -> int:
+    check_language(arguments)
     output: str = arguments.output
     kind = arguments.to or _format_name(Path(output).suffix[1:])
     if kind not in WRITERS:

@@ -6,6 +6,7 @@ import argparse
 from collections.abc import Sequence
 
 from inklattice.cli.extra import needing_train_extra
+from inklattice.cli.inputs import check_language
 from inklattice_train.evaluation import command
 
 _EPILOG = """corpora:
@@ -22,6 +23,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None
 
 
 def run(arguments: argparse.Namespace) -> int:
+    check_language(arguments)
     with needing_train_extra():
         command.run(arguments)
     return 0

@@ -16,8 +16,9 @@ from inklattice.errors import InkError
 from inklattice.formats.page import Page
 from inklattice.formats.reading import read_file, read_pages
 from inklattice.formats.unpacking import read_stream
-from inklattice.languages import WRITINGS
-from inklattice.models import LANGUAGES
+from inklattice.languages import language_codes
+from inklattice.models import models_folder
+from inklattice.pipelines import WRITINGS
 
 STANDARD_STREAM = "-"
 _MANY_STROKES = 300  # a page with more takes long enough to say so
@@ -26,9 +27,8 @@ _MANY_STROKES = 300  # a page with more takes long enough to say so
 def add_reading_options(parser: argparse.ArgumentParser, *, language_required: bool) -> None:
     parser.add_argument(
         "--language",
-        choices=LANGUAGES,
         required=language_required,
-        help="English, Japanese or Chinese",
+        help=f"{', '.join(language_codes())}, or a language in --models",
     )
     parser.add_argument(
         "--mode",
@@ -51,8 +51,18 @@ def add_models_option(parser: argparse.ArgumentParser) -> None:
         "--models",
         type=Path,
         metavar="DIR",
-        help="use the files in DIR/<language>/, as `train` wrote them, in place of shipped ones",
+        help="use the files in DIR, as `train` wrote them, in place of shipped ones",
     )
+
+
+def check_language(arguments: argparse.Namespace) -> None:
+    """argparse cannot, because `--models` may add languages."""
+    codes = language_codes(models_folder(arguments.models))
+    if arguments.language is not None and arguments.language not in codes:
+        arguments.wrong_usage(
+            f"argument --language: invalid choice: {arguments.language!r} "
+            f"(choose from {', '.join(codes)})"
+        )
 
 
 def for_each_file(names: Sequence[str], work: Callable[[str], None]) -> int:

@@ -11,7 +11,13 @@ from pathlib import Path
 
 from inklattice import Reading
 from inklattice.cli.console import show
-from inklattice.cli.inputs import add_reading_options, for_each_file, pages_in, readings_of
+from inklattice.cli.inputs import (
+    add_reading_options,
+    check_language,
+    for_each_file,
+    pages_in,
+    readings_of,
+)
 
 _EPILOG = """files:
   InkML (also inside .pptx and .docx), Xournal++ (.xopp, .xoj), JSON, and PNG or JPEG
@@ -37,6 +43,8 @@ def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None
 
 
 def run(arguments: argparse.Namespace) -> int:
+    check_language(arguments)
+
     def print_file(name: str) -> None:
         for reading, strokes in _readings(name, arguments):
             show(_as_json(reading, strokes) if arguments.json else reading.text)

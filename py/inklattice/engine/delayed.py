@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from inklattice.engine.layout.bands import gap_along
 from inklattice.ink import Box, Stroke, enclosing
+from inklattice.page.layout.bands import gap_along
 
 _RECENT = 8  # strokes that give the place and size of the writing front
 

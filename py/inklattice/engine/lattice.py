@@ -9,7 +9,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from inklattice.engine.parts import Candidate, Line, Parts, Pattern, Writer
+from inklattice.engine.pipeline import Candidate, Line, Pattern, Pipeline, Writer
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
 
@@ -46,17 +46,17 @@ class Arc(NamedTuple):
     pinned: bool = False
 
 
-def classify(probability: float, parts: Parts) -> Kind:
-    if probability > parts.split_above:
+def classify(probability: float, pipeline: Pipeline) -> Kind:
+    if probability > pipeline.split_above:
         return "split"
-    return "join" if probability < parts.join_below else "undecided"
+    return "join" if probability < pipeline.join_below else "undecided"
 
 
 class Recognitions:
     """The recogniser, with a memory of the patterns that it has seen."""
 
-    def __init__(self, parts: Parts, remember: bool = True) -> None:
-        self._recogniser = parts.recogniser
+    def __init__(self, pipeline: Pipeline, remember: bool = True) -> None:
+        self._recogniser = pipeline.recogniser
         self._remember = remember
         self._by_first_stroke: dict[Stroke, dict[Pattern, list[Candidate]]] = {}
         self.writer = Writer()
@@ -67,7 +67,7 @@ class Recognitions:
         self._by_first_stroke.pop(stroke, None)
 
     def of(self, patterns: Sequence[Pattern]) -> Steps[list[list[Candidate]]]:
-        if (writer := (self.writer, self.writer.hand.revision)) != self._known_of:
+        if (writer := (self.writer, self.writer.prototypes.revision)) != self._known_of:
             self._known_of = writer
             self._by_first_stroke.clear()
         known = self._by_first_stroke if self._remember else {}
@@ -86,7 +86,7 @@ def arcs_between(
     probabilities: Sequence[float],
     kinds: Sequence[Kind],
     ends: range,
-    parts: Parts,
+    pipeline: Pipeline,
     recognitions: Recognitions,
     pins: Mapping[Span, str],
 ) -> Steps[list[Arc]]:
@@ -95,13 +95,13 @@ def arcs_between(
         arc
         for end in ends
         if kinds[end] != "join"
-        for arc in _bare_arcs_to(end, probabilities, kinds, parts)
+        for arc in _bare_arcs_to(end, probabilities, kinds, pipeline)
     ]
     results = yield from recognitions.of(
         [
             Pattern(
                 tuple(line.strokes[arc.start : arc.end]),
-                parts.recogniser.view(line, arc.start, arc.end),
+                pipeline.recogniser.view(line, arc.start, arc.end),
             )
             for arc in bare
         ]
@@ -111,11 +111,11 @@ def arcs_between(
         if (text := pins.get((arc.start, arc.end))) is not None:
             arcs.append(arc._replace(options=[Option(text, 0)], candidates=candidates, pinned=True))
             continue
-        placement = parts.geometry.place(line, arc.start, arc.end)
-        least = max(score for _, score in candidates) - parts.label_margin
+        placement = pipeline.geometry.place(line, arc.start, arc.end)
+        least = max(score for _, score in candidates) - pipeline.label_margin
         options = [
-            Option(label, score, *parts.geometry.unary(placement, label))
-            for label, score in candidates[: 2 * parts.max_candidates]
+            Option(label, score, *pipeline.geometry.unary(placement, label))
+            for label, score in candidates[: 2 * pipeline.max_candidates]
             if score >= least
         ]
         arcs.append(arc._replace(options=options, placement=placement, candidates=candidates))
@@ -123,7 +123,7 @@ def arcs_between(
 
 
 def _bare_arcs_to(
-    end: int, probabilities: Sequence[float], kinds: Sequence[Kind], parts: Parts
+    end: int, probabilities: Sequence[float], kinds: Sequence[Kind], pipeline: Pipeline
 ) -> Iterator[Arc]:
     segments, join = 0, 0.0
     for start in range(end - 1, -1, -1):
@@ -131,9 +131,9 @@ def _bare_arcs_to(
             continue
         segments += 1
         split = _log(probabilities[start])
-        if segments == 1 or split + join + _log(probabilities[end]) >= parts.least_arc_score:
+        if segments == 1 or split + join + _log(probabilities[end]) >= pipeline.least_arc_score:
             yield Arc(start, end, segments, split, join, ())
-        if kinds[start] != "undecided" or segments == parts.max_segments:
+        if kinds[start] != "undecided" or segments == pipeline.max_segments:
             return
         join += _log(1 - probabilities[start])
 
@@ -143,19 +143,19 @@ def _log(probability: float) -> float:
 
 
 def build_lattice(
-    line: Line, parts: Parts, recognitions: Recognitions | None = None
+    line: Line, pipeline: Pipeline, recognitions: Recognitions | None = None
 ) -> Steps[list[Arc]]:
     """The whole lattice at once. Share `recognitions` between calls that differ in thresholds."""
-    inner = (yield from parts.segmenter.boundaries(line, 1)) if len(line.strokes) > 1 else []
-    kinds: list[Kind] = ["split", *(classify(p, parts) for p in inner), "split"]
+    inner = (yield from pipeline.segmenter.boundaries(line, 1)) if len(line.strokes) > 1 else []
+    kinds: list[Kind] = ["split", *(classify(p, pipeline) for p in inner), "split"]
     return (
         yield from arcs_between(
             line,
             [1.0, *inner, 1.0],
             kinds,
             range(1, len(kinds)),
-            parts,
-            recognitions or Recognitions(parts),
+            pipeline,
+            recognitions or Recognitions(pipeline),
             {},
         )
     )

@@ -8,7 +8,7 @@ from operator import ne
 from typing import Any
 
 from inklattice.engine.lattice import Arc, Kind, Recognitions, Span, arcs_between, classify
-from inklattice.engine.parts import Line, Parts
+from inklattice.engine.pipeline import Line, Pipeline
 from inklattice.engine.search import Hypothesis, Search
 from inklattice.engine.settings import Settings
 from inklattice.inference import Steps
@@ -22,13 +22,13 @@ class LineReader:
 
     def __init__(
         self,
-        parts: Parts,
+        pipeline: Pipeline,
         settings: Settings,
         search: Search,
         recognitions: Recognitions,
         origin: Hypothesis,
     ) -> None:
-        self._parts = parts
+        self._pipeline = pipeline
         self._settings = settings
         self._search = search
         self._recognitions = recognitions
@@ -94,9 +94,9 @@ class LineReader:
         first, length = max(self.segmentation_start, 1), len(self.line.strokes)
         fresh = []
         if first < length:
-            fresh = yield from self._parts.segmenter.boundaries(self.line, first)
+            fresh = yield from self._pipeline.segmenter.boundaries(self.line, first)
         before = self.kinds[first : changed + 1]
-        kinds = [classify(probability, self._parts) for probability in fresh]
+        kinds = [classify(probability, self._pipeline) for probability in fresh]
         if keep_fixed:
             for index, kind in enumerate(before):
                 if kind == "fixed":
@@ -127,7 +127,7 @@ class LineReader:
             self.probabilities,
             self.kinds,
             range(start + 1, end + 1),
-            self._parts,
+            self._pipeline,
             self._recognitions,
             self._pins,
         )

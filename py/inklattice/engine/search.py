@@ -10,13 +10,11 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import count, groupby, islice
 from operator import attrgetter, itemgetter
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 from inklattice.engine.lattice import Arc, Option
-from inklattice.engine.parts import Ending, Parts, PathWeights
-
-if TYPE_CHECKING:
-    from inklattice.engine.reading import Unit
+from inklattice.engine.pipeline import Ending, PathWeights, Pipeline
+from inklattice.engine.unit import Unit
 
 States: TypeAlias = tuple[Hashable, ...]  # one for each context
 
@@ -61,16 +59,16 @@ class Path(NamedTuple):
 
 
 class Search:
-    def __init__(self, parts: Parts) -> None:
-        self._parts = parts
-        self._contexts = list(parts.contexts.values())
+    def __init__(self, pipeline: Pipeline) -> None:
+        self._pipeline = pipeline
+        self._contexts = list(pipeline.contexts.values())
         self._endings = [
             (index, name, context)
-            for index, (name, context) in enumerate(parts.contexts.items())
+            for index, (name, context) in enumerate(pipeline.contexts.items())
             if isinstance(context, Ending)
         ]
         self._advance = lru_cache(_CACHED_CONTEXT_STEPS)(self._advance_contexts)
-        self._weights = parts.weights
+        self._weights = pipeline.weights
 
     def reweighted(self, weights: PathWeights) -> Search:
         """The same search, and its cached context scores, under other weights."""
@@ -109,15 +107,15 @@ class Search:
         return sorted(copies, key=attrgetter("score"), reverse=True)
 
     def _node(self, nodes: Mapping[int, list[Hypothesis]], arcs: Iterable[Arc]) -> list[Hypothesis]:
-        parts, advance = self._parts, self._advance
+        pipeline, advance = self._pipeline, self._advance
         merged: dict[Hashable, Hypothesis] = {}
-        choices = [(arc, self.ranked_options(arc)[: parts.max_candidates]) for arc in arcs]
+        choices = [(arc, self.ranked_options(arc)[: pipeline.max_candidates]) for arc in arcs]
         # The likeliest arc goes first, so that the floor rises early.
         choices.sort(key=lambda choice: -nodes[choice[0].start][0].score - choice[1][0][0])
-        margin, floor = parts.beam_margin, -math.inf
+        margin, floor = pipeline.beam_margin, -math.inf
         for arc, options in choices:
             pair_weight = self._weight("pair", arc)
-            context_weights = [self._weight(name, arc) for name in parts.contexts]
+            context_weights = [self._weight(name, arc) for name in pipeline.contexts]
             for parent in nodes[arc.start]:
                 left = parent.arc
                 paired = pair_weight and not (left.pinned or arc.pinned)
@@ -134,7 +132,7 @@ class Search:
                     if score < floor:
                         continue
                     if paired:
-                        score += pair_weight * parts.geometry.pair(
+                        score += pair_weight * pipeline.geometry.pair(
                             left.placement, parent.option.label, arc.placement, label
                         )
                     if score - margin > floor:
@@ -147,7 +145,7 @@ class Search:
                         held.score, held.parent = score, parent
                     else:
                         held.rivals += ((score, parent),)
-        return sorted(merged.values(), key=attrgetter("score"), reverse=True)[: parts.beam]
+        return sorted(merged.values(), key=attrgetter("score"), reverse=True)[: pipeline.beam]
 
     def _weight(self, term: str, arc: Arc) -> float:
         base, per_extra_segment = self._weights.terms.get(term, (0.0, 0.0))
@@ -175,7 +173,7 @@ class Search:
         return tuple([score for score, _ in steps]), tuple([state for _, state in steps])
 
     def _after_text(self, states: States, text: str) -> States:
-        for label in text.split() if self._parts.separator else text:
+        for label in text.split() if self._pipeline.separator else text:
             states = self._advance(states, label)[1]
         return states
 
@@ -184,7 +182,7 @@ class Search:
         arc = step.arc
         rescored = []
         if step.parent is not None and not arc.pinned:
-            weights = [self._weight(name, arc) for name in self._parts.contexts]
+            weights = [self._weight(name, arc) for name in self._pipeline.contexts]
             for score, option in self.ranked_options(arc):
                 context_scores = self._advance(step.parent.states, option.label)[0]
                 score += sum(w * s for w, s in zip(weights, context_scores, strict=True))
@@ -204,11 +202,11 @@ class Search:
             arc, label = step.arc, step.option.label
             scores = dict(zip(_OPTION_TERMS, step.option[1:], strict=True))
             context_scores = self._advance(left.states, label)[0]
-            scores.update(zip(self._parts.contexts, context_scores, strict=True))
+            scores.update(zip(self._pipeline.contexts, context_scores, strict=True))
             for index, name, context in self._endings if step is path.steps[-1] else ():
                 scores[name] += context.end(step.states[index])
             if not left.arc.pinned:
-                scores["pair"] = self._parts.geometry.pair(
+                scores["pair"] = self._pipeline.geometry.pair(
                     left.arc.placement, left.option.label, arc.placement, label
                 )
             for term, score in scores.items():

@@ -2,15 +2,71 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from inklattice.errors import InkError
 from inklattice.formats import limits
-from inklattice.formats.encoding import decode, encoding_of
 from inklattice.formats.page import Page
-from inklattice.formats.unpacking import Archive, read_bounded, unpack
+from inklattice.formats.source import Source
+from inklattice.formats.unpacking import read_bounded, unpack
 
-_EXPECTED = "expected InkML, Xournal, .pptx, .docx, JSON or JSON Lines"
+
+class Reader(NamedTuple):
+    name: str  # as a refusal lists it
+    sniff: Callable[[Source], bool]  # cheap, for every file meets it
+    read: Callable[[Source], list[Page]]  # imports its parser, so that only one is loaded
+
+
+def _is_xournal(source: Source) -> bool:
+    if source.archive:
+        return "content.xml" in source.archive
+    return source.xml is not None and source.xml.tag in ("xournal", "MrWriter")
+
+
+def _read_xournal(source: Source) -> list[Page]:
+    from inklattice.formats.xournal import read_xournal
+
+    if source.archive:
+        return _read(Source(source.archive.read("content.xml"), source.allowance), nested=True)
+    assert source.xml is not None
+    return read_xournal(source.xml, source.allowance)
+
+
+def _is_inkml(source: Source) -> bool:
+    return source.xml is not None and next(source.xml.iter("ink"), None) is not None
+
+
+def _read_inkml(source: Source) -> list[Page]:
+    from inklattice.formats.inkml.reader import read_inkml
+
+    assert source.xml is not None
+    return read_inkml(source.xml, source.allowance)
+
+
+def _read_office(source: Source) -> list[Page]:
+    from inklattice.formats.office import read_office
+
+    assert source.archive
+    return read_office(source.archive, source.allowance)
+
+
+def _read_json(source: Source) -> list[Page]:
+    from inklattice.formats.jsonink import read_json
+
+    return read_json(source.text, source.allowance)
+
+
+# The first whose `sniff` says yes reads the file.
+READERS = (
+    Reader("Xournal", _is_xournal, _read_xournal),
+    Reader("InkML", _is_inkml, _read_inkml),
+    Reader(".pptx, .docx", lambda source: source.archive is not None, _read_office),
+    Reader("JSON or JSON Lines", lambda source: source.start.startswith(("{", "[")), _read_json),
+)
+
+# Formats that are known, by their first bytes, and cannot be read.
 _OTHER_FORMATS = {
     b"%PDF": "a PDF, which holds no pen strokes",
     b"\x89PNG": "a picture, which holds no pen strokes",
@@ -28,46 +84,19 @@ def read_pages(data: bytes) -> list[Page]:
     """All pages, or an `InkError` that gives the cause and leaves the file's name to the caller."""
     limits.check_file_size(len(data))
     allowance = limits.Allowance()
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
-        return _read_archive(Archive(data, allowance), allowance)
-    return _read_text(unpack(data, allowance), allowance)
+    return _read(Source(unpack(data, allowance), allowance))
 
 
-def _read_archive(archive: Archive, allowance: limits.Allowance) -> list[Page]:
-    from inklattice.formats.office import read_office
-
-    if "content.xml" in archive:
-        return _read_text(archive.read("content.xml"), allowance)
-    return read_office(archive, allowance)
-
-
-def _read_text(data: bytes, allowance: limits.Allowance) -> list[Page]:
+def _read(source: Source, *, nested: bool = False) -> list[Page]:
     for magic, description in _OTHER_FORMATS.items():
-        if data.startswith(magic):
+        if source.data.startswith(magic):
             raise InkError(f"it is {description}")
-    start = data[:4096].decode(encoding_of(data), "replace").lstrip("\ufeff \t\r\n")
-    if start and start[0] not in "<{[":
-        raise InkError(f"not an ink file ({_EXPECTED})")
-    text = decode(data)
-    del data
-    first = text.lstrip()[:1]
-    if not first:
+    if not source.start:
         raise InkError("the file is empty")
-    if first == "<":
-        return _read_xml(text, allowance)
-    from inklattice.formats.jsonink import read_json
-
-    return read_json(text, allowance)
-
-
-def _read_xml(text: str, allowance: limits.Allowance) -> list[Page]:
-    from inklattice.formats.inkml.reader import read_inkml
-    from inklattice.formats.xmltree import parse_xml
-    from inklattice.formats.xournal import read_xournal
-
-    root = parse_xml(text, allowance)
-    if root.tag in ("xournal", "MrWriter"):
-        return read_xournal(root, allowance)
-    if next(root.iter("ink"), None) is None:
-        raise InkError(f"XML with no ink in it: its root is <{root.tag[:40]}> ({_EXPECTED})")
-    return read_inkml(root, allowance)
+    for reader in () if nested and source.archive else READERS:
+        if reader.sniff(source):
+            return reader.read(source)
+    expected = f"expected {', '.join(reader.name for reader in READERS)}"
+    if source.xml is not None:
+        raise InkError(f"XML with no ink in it: its root is <{source.xml.tag[:40]}> ({expected})")
+    raise InkError(f"not an ink file ({expected})")

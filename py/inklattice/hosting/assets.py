@@ -3,17 +3,21 @@
 from __future__ import annotations
 
 import hashlib
+import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any, TypedDict
 
 from inklattice.errors import ModelError
-from inklattice.models import LANGUAGES, ModelFolder, shipped_models
+from inklattice.languages import DESCRIPTION_FILE, language_codes
+from inklattice.models import ModelFolder, models_folder
 
 _RUNTIME_GROUPS = {
     "python": ("pyodide.asm.wasm", "python_stdlib.zip", "inklattice.zip"),
     "networks": ("ort-wasm-simd-threaded.wasm",),
 }
+_FOR_THE_PAGE = ("name", "english_name", "tags", "script", "unit", "separator", "columns")
 
 
 class Asset(TypedDict):
@@ -28,6 +32,7 @@ class Asset(TypedDict):
 class Assets:
     contents: dict[str, bytes] = field(default_factory=dict)  # by URL
     groups: dict[str, dict[str, Asset]] = field(default_factory=dict)
+    languages: dict[str, dict[str, Any]] = field(default_factory=dict)  # by code
     sources: set[tuple[str, str, str]] = field(default_factory=set)  # language, name, terms
 
     def add(self, name: str, content: bytes) -> Asset:
@@ -37,6 +42,10 @@ class Assets:
         self.contents[url] = content
         return {"url": url, "bytes": len(content), "sha256": checksum}
 
+    def catalogue(self, worker_url: str) -> dict[str, Any]:
+        """`Catalogue` in `web/src/engine/catalogue.ts`."""
+        return {"worker": worker_url, "languages": self.languages, "groups": self.groups}
+
     def credits(self, app: Path) -> str:
         """The licences of the code, and what the models learnt from."""
         lines = [f"{language}: {name} ({terms})" for language, name, terms in sorted(self.sources)]
@@ -45,30 +54,33 @@ class Assets:
 
 
 def engine_assets(
-    app: Path, models: str | Path | None = None, languages: tuple[str, ...] = LANGUAGES
+    app: Path, models: str | Path | None = None, languages: Sequence[str] | None = None
 ) -> Assets:
     """The runtime in the built folder `app`, and the models. Files in `models` win."""
     assets = Assets()
     for group, names in _RUNTIME_GROUPS.items():
         assets.groups[group] = {name: assets.add(name, (app / name).read_bytes()) for name in names}
-    for language in languages:
-        folder = ModelFolder.open(language, models)
+    for code in languages or language_codes(models_folder(models)):
+        folder = ModelFolder.open(code, models)
+        assets.languages[code] = {key: getattr(folder.description, key) for key in _FOR_THE_PAGE}
         for name, entry in _manifest_entries(folder).items():
-            asset = assets.add(f"{language}/{name}", folder.read_bytes(name))
-            group = f"{language}/{entry.get('group', 'core')}"
-            assets.groups.setdefault(group, {})[f"{language}/{name}"] = asset
+            # Languages of one script share its files, and so their downloads.
+            owned = f"{folder.path(name).parent.name}/{name}"
+            files = assets.groups.setdefault(f"{code}/{entry.get('group', 'core')}", {})
+            files[owned] = assets.add(owned, folder.read_bytes(name))
             for source in entry.get("sources", ()):
-                assets.sources.add((language, source["name"], source["terms"]))
+                assets.sources.add((code, source["name"], source["terms"]))
     return assets
 
 
 def _manifest_entries(folder: ModelFolder) -> dict[str, Any]:
-    entries: dict[str, Any] = {}
-    for layer in (ModelFolder(folder.language, shipped_models()), folder):
-        path = layer.path("manifest.json")
-        if path.exists():
-            manifest = layer.read_json(path.name)
-            files = manifest.get("files") if isinstance(manifest, dict) else None
+    entries: dict[str, Any] = {DESCRIPTION_FILE: {}}
+    for owner in reversed(folder.search_path()):
+        if (path := owner / "manifest.json").exists():
+            try:
+                files = json.loads(path.read_bytes())["files"]
+            except (OSError, ValueError, KeyError, TypeError):
+                files = None
             if not isinstance(files, dict) or not all(map(_is_entry, files.items())):
                 raise ModelError(f"{path}: not a manifest of model files")
             entries |= files

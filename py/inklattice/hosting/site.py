@@ -51,7 +51,7 @@ def assemble_site(app: Path, models: str | Path | None = None) -> dict[str, byte
         f'<link rel="stylesheet" href="{url["main.css"]}">',
     ]
     scripts = [
-        catalogue_script({"worker": url["worker.js"], "groups": assets.groups}),
+        catalogue_script(assets.catalogue(url["worker.js"])),
         f'<script type="module" src="{url["main.js"]}"></script>',
     ]
     manifest = json.loads((app / "app.webmanifest").read_text("utf-8"))

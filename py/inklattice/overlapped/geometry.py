@@ -6,9 +6,9 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from inklattice.cjk.kinds import kind_of
-from inklattice.engine.parts import Line
+from inklattice.engine.pipeline import Line
 from inklattice.ink import Box, Stroke, box_of
+from inklattice.scripts.han.kinds import kind_of
 
 _NEIGHBOURS = 24  # strokes on each side that show where, and how large, the writer writes
 _TRIMMED_SHARE = 0.08  # of those strokes may stick out

@@ -11,7 +11,7 @@ from functools import lru_cache
 from operator import mul
 from typing import Any
 
-from inklattice.engine.parts import Line
+from inklattice.engine.pipeline import Line
 from inklattice.inference import Steps
 from inklattice.ink import Box, Stroke, box_of, enclosing
 

@@ -6,9 +6,7 @@ from collections.abc import Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
-from inklattice.characters import CharacterRecogniser
-from inklattice.characters.recogniser import blend
-from inklattice.engine.parts import Candidate
+from inklattice.engine.pipeline import Candidate
 from inklattice.errors import ModelError
 from inklattice.inference import Steps
 from inklattice.models import ModelFolder
@@ -17,6 +15,7 @@ from inklattice.picture.bitmap import Path
 from inklattice.picture.frame import Frame, Ink
 from inklattice.picture.polyline import as_strokes
 from inklattice.picture.recovery import ENCODER, STEP, Trajectory, recover
+from inklattice.scripts.han.recogniser import CharacterRecogniser, blend
 
 WEIGHT_FILE = "picture-weight.json"
 

@@ -9,15 +9,14 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from inklattice.characters import CharacterRecogniser
-from inklattice.cjk.lookalikes import LookalikeRecogniser
 from inklattice.engine.lattice import build_lattice
-from inklattice.engine.parts import Candidate, Line, Parts, Pattern, Recogniser, Writer
-from inklattice.engine.reading import ALTERNATIVES, TextLine, Unit
+from inklattice.engine.pipeline import Candidate, Line, Pattern, Pipeline, Recogniser, Writer
 from inklattice.engine.search import Path as LatticePath
 from inklattice.engine.search import Search
+from inklattice.engine.unit import Unit
 from inklattice.inference import Steps
 from inklattice.ink import Box, Stroke, enclosing
+from inklattice.page.reading import ALTERNATIVES, TextLine
 from inklattice.picture import order
 from inklattice.picture.bitmap import Path
 from inklattice.picture.character import CharacterReader
@@ -25,18 +24,20 @@ from inklattice.picture.fit import drawn_on
 from inklattice.picture.frame import Ink
 from inklattice.picture.polyline import as_strokes, box_of_path, path_of
 from inklattice.picture.splitting import GapSegmenter, TracedLine
+from inklattice.scripts.han.lookalikes import LookalikeRecogniser
+from inklattice.scripts.han.recogniser import CharacterRecogniser
 
 _MOST_PIECES = 7  # in one character
 _PATHS = 3 * ALTERNATIVES  # several may spell the same text
 
 
 def read_line(
-    traced: TracedLine, ink: Ink, parts: Parts, characters: CharacterReader, first_id: int
+    traced: TracedLine, ink: Ink, pipeline: Pipeline, characters: CharacterReader, first_id: int
 ) -> Steps[tuple[list[tuple[float, TextLine]], list[Stroke]]]:
     """The line's readings with their scores, best first, and its recovered strokes."""
-    language = characters.folder.language
+    language = characters.folder.description
     by_shape = replace(
-        parts,
+        pipeline,
         segmenter=GapSegmenter(traced.em),
         recogniser=LookalikeRecogniser(_ByShape(characters.recogniser), language),
         join_below=0.01,

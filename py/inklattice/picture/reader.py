@@ -7,22 +7,23 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
-from inklattice.engine.reading import ALTERNATIVES, TextLine, Unit
+from inklattice.engine.unit import Unit
 from inklattice.errors import InkError
 from inklattice.inference import Steps
 from inklattice.ink import Box, Stroke
-from inklattice.languages import WRITINGS, load_parts, require_choice
-from inklattice.models import LANGUAGES, ModelFolder
+from inklattice.languages import describe, language_codes, require_choice
+from inklattice.models import ModelFolder
+from inklattice.page.reading import ALTERNATIVES, TextLine
 from inklattice.picture import skeleton
 from inklattice.picture.bitmap import Bitmap, box_of_runs
 from inklattice.picture.character import CharacterReader
 from inklattice.picture.cleaning import clean
 from inklattice.picture.frame import Ink
 from inklattice.picture.polyline import as_strokes
+from inklattice.picture.recovery import ENCODER
 from inklattice.picture.splitting import find_lines
+from inklattice.pipelines import WRITINGS, load_pipeline
 from inklattice.replay import Reading, Timing
-
-PICTURE_LANGUAGES = ("ja", "zh")
 
 _WORKING_PIXELS = 500_000
 _WORKING_SIDE = 2400
@@ -35,6 +36,11 @@ class PictureReading(NamedTuple):
     strokes: Sequence[Stroke]  # by id, in pixels of the picture at its `working_size`
 
 
+def picture_languages() -> list[str]:
+    """The shipped languages whose script has the models that recover strokes."""
+    return [code for code in language_codes() if ModelFolder(code).path(ENCODER).exists()]
+
+
 def working_size(width: int, height: int) -> tuple[int, int]:
     fitting = (_WORKING_PIXELS / (width * height)) ** 0.5
     scale = min(1, fitting, _WORKING_SIDE / max(width, height))
@@ -44,19 +50,17 @@ def working_size(width: int, height: int) -> tuple[int, int]:
 class PictureReader:
     def __init__(self, folder: ModelFolder, writing: str | None) -> None:
         """Without `writing`, ink that is about square is one character."""
-        require_choice("language", folder.language, LANGUAGES)
         require_choice("writing", writing or "lines", WRITINGS)
-        if folder.language not in PICTURE_LANGUAGES:
-            raise InkError(
-                f"pictures are read in Japanese (ja) and Chinese (zh), not in {folder.language}"
-            )
+        if not folder.path(ENCODER).exists():
+            able = " and ".join(f"{describe(c).english_name} ({c})" for c in picture_languages())
+            raise InkError(f"pictures are read in {able}, not in {folder.language}")
         if writing == "overlapped":
             raise InkError("a picture is read as one character or as lines, not as overlapped")
         self._folder = folder
         self._writing = writing
         self._characters = CharacterReader(folder)
         if writing == "lines":
-            load_parts(folder)  # now, so that the reading is timed without it
+            load_pipeline(folder)  # now, so that the reading is timed without it
         self.networks = self._characters.networks
 
     def read(self, picture: Bitmap) -> Steps[PictureReading]:
@@ -85,12 +89,12 @@ class PictureReader:
         paths = skeleton.trace(ink)
         if len(paths) > _MOST_STROKES:
             raise InkError("the picture is too busy to read: crop it to a few lines")
-        parts = load_parts(self._folder)
+        pipeline = load_pipeline(self._folder)
         strokes: list[Stroke] = []
         ranked: list[tuple[float, list[TextLine]]] = [(0.0, [])]
         for traced in find_lines(paths):
             readings, found = yield from read_line(
-                traced, ink, parts, self._characters, len(strokes)
+                traced, ink, pipeline, self._characters, len(strokes)
             )
             strokes += found
             distinct = {line.text: (score, line) for score, line in reversed(readings)}.values()

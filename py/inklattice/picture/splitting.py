@@ -9,7 +9,7 @@ import math
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from inklattice.engine.parts import Line
+from inklattice.engine.pipeline import Line
 from inklattice.inference import Steps
 from inklattice.ink import Box, enclosing
 from inklattice.picture.bitmap import Path

@@ -13,8 +13,8 @@ from typing import Any
 
 from inklattice.engine.settings import MODES, Settings
 from inklattice.errors import InklatticeError
-from inklattice.languages import WRITINGS, load_parts
-from inklattice.models import LANGUAGES, ModelFolder
+from inklattice.models import ModelFolder
+from inklattice.pipelines import WRITINGS, load_pipeline
 from inklattice_train.commands import STUDIES
 from inklattice_train.corpus import read_corpus
 from inklattice_train.evaluation.finger import as_finger_ink
@@ -24,7 +24,7 @@ from inklattice_train.evaluation.measure import measure
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("corpus", nargs="*", type=Path, metavar="CORPUS", help="a file or folder of labelled ink")
-    add("--language", choices=LANGUAGES, help="the language of the corpus")
+    add("--language", help="the language of the corpus")
     add("--mode", choices=MODES, action="append", help="repeat to compare (default: augmented)")
     add("--writing", choices=WRITINGS, default="lines", help="(default: lines)")
     add("--models", type=Path, metavar="DIR", help="models to use before the shipped ones")
@@ -57,14 +57,16 @@ def run(arguments: argparse.Namespace) -> None:
         return
     if not arguments.corpus or not arguments.language:
         arguments.usage_error("give a corpus and its --language, or --study NAME")
-    parts = load_parts(ModelFolder.open(arguments.language, arguments.models), arguments.writing)
+    pipeline = load_pipeline(
+        ModelFolder.open(arguments.language, arguments.models), arguments.writing
+    )
     everything = chain.from_iterable(map(read_corpus, arguments.corpus))
     samples = list(islice(islice(everything, 0, None, arguments.every), arguments.limit))
     if arguments.finger:
         rng = random.Random(0)
         samples = [as_finger_ink(sample, rng) for sample in samples]
     for mode in arguments.mode or ["augmented"]:
-        result = measure(samples, parts, replace(MODES[mode], **dict(arguments.set)), mode)
+        result = measure(samples, pipeline, replace(MODES[mode], **dict(arguments.set)), mode)
         worst = sorted(result.misreadings, key=lambda m: -m.edits)[: arguments.worst]
         worst = [m._replace(sample=m.sample * arguments.every) for m in worst]
         if arguments.json:

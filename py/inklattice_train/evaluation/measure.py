@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 from tqdm import tqdm
 
 from inklattice.api import as_strokes
-from inklattice.engine.page import Page
-from inklattice.engine.parts import Parts
+from inklattice.engine.pipeline import Pipeline
 from inklattice.engine.settings import Settings
+from inklattice.page.reader import PageReader
 from inklattice.replay import Timing, replay
 from inklattice.runtime import load_network, run
 from inklattice_train.corpus import Sample
@@ -71,18 +71,18 @@ def lazy_wait_ms(timing: Timing) -> float:
 
 
 def measure(
-    samples: Iterable[Sample], parts: Parts, settings: Settings, title: str = ""
+    samples: Iterable[Sample], pipeline: Pipeline, settings: Settings, title: str = ""
 ) -> Measurement:
-    for network in parts.networks:
+    for network in pipeline.networks:
         load_network(network)
     result = Measurement()
     for number, sample in enumerate(tqdm(samples, title, unit="sample", disable=None, leave=False)):
-        page, strokes = Page(parts, settings), as_strokes(sample.strokes)
+        page, strokes = PageReader(pipeline, settings), as_strokes(sample.strokes)
         reading = run(replay(page, strokes))
         word_edits = result.words.add(words(sample.text), words(reading.text))
         reference = characters(sample.text)
         character_edits = result.characters.add(reference, characters(reading.text))
-        if edits := word_edits if parts.separator else character_edits:
+        if edits := word_edits if pipeline.separator else character_edits:
             result.misreadings.append(Misreading(edits, number, sample.text, reading.text))
         result.ranks.append(_rank(reference, reading.alternatives))
         result.segmentation.add(page, sample.words)

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
-from inklattice.engine.page import Page
+from inklattice.page.reader import PageReader
 from inklattice_train.corpus import LabelledUnit
 from inklattice_train.evaluation.accuracy import share
 
@@ -15,7 +15,7 @@ class SegmentationCounts:
     def __init__(self) -> None:
         self._counts: Counter[str] = Counter()
 
-    def add(self, page: Page, units: Sequence[LabelledUnit]) -> None:
+    def add(self, page: PageReader, units: Sequence[LabelledUnit]) -> None:
         """Count a finished page against the true units. Unlabelled strokes are passed over."""
         unit_of = {stroke: number for number, unit in enumerate(units) for stroke in unit.strokes}
         for (before, _, _), (after, kind, chosen) in pairwise(_strokes_as_read(page)):
@@ -44,7 +44,7 @@ class SegmentationCounts:
         }
 
 
-def _strokes_as_read(page: Page) -> Iterator[tuple[int, str, bool]]:
+def _strokes_as_read(page: PageReader) -> Iterator[tuple[int, str, bool]]:
     """Each stroke's id, the kind of the off-stroke before it, and whether it begins a unit."""
     for line_id in page.line_order():
         reader = page.readers[line_id]

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from inklattice.cjk.kinds import kind_of
-from inklattice.engine.parts import Line
+from inklattice.engine.pipeline import Line
 from inklattice.ink import Stroke, box_of
-from inklattice_train.cjk.hands import USUAL_SIDE, Hand
-from inklattice_train.cjk.lines import LabelledLine
+from inklattice.scripts.han.kinds import kind_of
+from inklattice_train.han.lines.hands import USUAL_SIDE, Hand
+from inklattice_train.han.lines.lines import LabelledLine
 
 # Where marks go, in characters from the middle: anywhere from there to their corner in print.
 _CORNERS = {"comma": (-0.25, 0.4), "ring": (-0.25, 0.35), "point": (-0.1, 0.4), "quote": (0, -0.35)}

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from inklattice.ink import Stroke, box_of
 from inklattice.overlapped.segmenter import LOOK_AHEAD, QuickSegmenter, window
-from inklattice_train.cjk.lines import LabelledLine
+from inklattice_train.han.lines.lines import LabelledLine
 
 _COVERED_SHARE = 0.5
 

@@ -11,8 +11,8 @@ import torch
 from torch import nn
 
 from inklattice.overlapped.segmenter import LOOK_AHEAD, features, window
-from inklattice_train.budget import Budget, warm_then_cosine
-from inklattice_train.cjk.lines import LabelledLine
+from inklattice_train.common.budget import Budget, warm_then_cosine
+from inklattice_train.han.lines.lines import LabelledLine
 
 HIDDEN = (56, 24)
 PAPER_HIDDEN = (30,)

@@ -14,21 +14,22 @@ import numpy as np
 import torch
 
 from inklattice import overlapped
-from inklattice.cjk.kinds import kind_of
-from inklattice.engine.parts import PathWeights, Recogniser
-from inklattice.models import LANGUAGES, ModelFolder
+from inklattice.engine.pipeline import PathWeights, Recogniser
+from inklattice.languages import language_codes
+from inklattice.models import ModelFolder
 from inklattice.overlapped.geometry import Placement, place
 from inklattice.overlapped.segmenter import LOOK_AHEAD, QuickSegmenter
-from inklattice_train import manifest
-from inklattice_train.characters.files import SOURCES
-from inklattice_train.cjk.hands import recorded_hands
-from inklattice_train.cjk.lines import LabelledLine
-from inklattice_train.cjk.recipe import hard_lines
-from inklattice_train.cjk.training_lines import LineSource
-from inklattice_train.cjk.weights_fit import Fitting
+from inklattice.scripts.han.kinds import kind_of
+from inklattice_train.common import manifest
 from inklattice_train.corpus import read_corpus
-from inklattice_train.english.data import HELD_OUT_GROUPS, UNIPEN
-from inklattice_train.english.language import read_sentences
+from inklattice_train.han.characters.files import SOURCES
+from inklattice_train.han.lines.hands import recorded_hands
+from inklattice_train.han.lines.lines import LabelledLine
+from inklattice_train.han.lines.recipe import hard_lines
+from inklattice_train.han.lines.training_lines import LineSource
+from inklattice_train.han.lines.weights_fit import Fitting
+from inklattice_train.latin.data import HELD_OUT_GROUPS, UNIPEN
+from inklattice_train.lm.latin_recipe import read_sentences
 from inklattice_train.overlapped.compose import english_words, piled
 from inklattice_train.overlapped.fading import probabilities
 from inklattice_train.overlapped.network import examples, train_layers
@@ -97,7 +98,7 @@ class PiledLetters:
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--language", choices=LANGUAGES, required=True)
+    parser.add_argument("--language", choices=language_codes(), required=True)
     parser.add_argument("--only", choices=PARTS, help="fit just this part")
     parser.add_argument(
         "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 import numpy as np
 import torch
 
-from inklattice_train.budget import Budget, warm_then_cosine
-from inklattice_train.muon import Muon
+from inklattice_train.common.budget import Budget, warm_then_cosine
+from inklattice_train.common.muon import Muon
 from inklattice_train.picture.examples import Array, Example, collate, make_example
 from inklattice_train.picture.model import RecoveryModel
 

@@ -11,7 +11,7 @@ from torch.nn import functional
 
 from inklattice.picture.frame import SIDE
 from inklattice.picture.recovery import DRAW, ENCODER, END, JUMP, STEP
-from inklattice_train import onnx_io
+from inklattice_train.common import onnx_io
 from inklattice_train.picture.decoder import MEMORY, Decoder, Pen, gaussians, log_density, look_up
 from inklattice_train.picture.encoder import SHIPPED_ANCHORS, Anchors, Encoder, pick
 from inklattice_train.picture.examples import Example

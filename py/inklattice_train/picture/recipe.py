@@ -4,22 +4,23 @@ from __future__ import annotations
 
 import argparse
 import json
-import shutil
 from pathlib import Path
 
 import numpy as np
 import torch
 
-from inklattice.models import ModelFolder, shipped_models
-from inklattice.picture.reader import PICTURE_LANGUAGES
+from inklattice.languages import shipped_models
+from inklattice.models import ModelFolder
+from inklattice.picture.reader import picture_languages
 from inklattice.picture.recovery import ENCODER
-from inklattice_train import manifest
-from inklattice_train.budget import Budget
+from inklattice_train.common import manifest
+from inklattice_train.common.budget import Budget
 from inklattice_train.corpus import read_corpus
 from inklattice_train.picture import fitting, writing
 from inklattice_train.picture.model import RecoveryModel, WithAttention
 from inklattice_train.picture.plain import WithoutAttention
 
+SCRIPT = "han"
 _MINUTES = 21.0
 _FIRST_RATE, _LATER_RATE = 7e-3, 3e-3
 
@@ -55,9 +56,12 @@ def run(arguments: argparse.Namespace) -> None:
     random = np.random.default_rng(arguments.seed)
     torch.manual_seed(int(random.integers(2**31)))
     model = WithoutAttention() if plain else WithAttention()
-    first = PICTURE_LANGUAGES[0]
     models.mkdir(parents=True, exist_ok=True)
-    last = models / first if plain else ModelFolder.open(first, models).path(ENCODER).parent
+    last = (
+        models / SCRIPT
+        if plain
+        else ModelFolder.open(picture_languages()[0], models).path(ENCODER).parent
+    )
     goes_on = not arguments.afresh and (last / ENCODER).exists()
     if goes_on:
         model.restore(last)
@@ -79,14 +83,8 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def publish(model: RecoveryModel, models: Path, command: str) -> None:
-    """Each language gets a copy, so that its folder stands alone."""
-    first, *others = PICTURE_LANGUAGES
-    for file in model.export(models / first):
+    for file in model.export(models / SCRIPT):
         manifest.record(file, command, writing.SOURCES, "picture")
-        for language in others:
-            (models / language).mkdir(exist_ok=True)
-            copy = Path(shutil.copy(file, models / language))
-            manifest.record(copy, command, writing.SOURCES, "picture")
 
 
 def _history(folder: Path) -> str:

@@ -10,8 +10,7 @@ import numpy as np
 from numba import njit
 from scipy.spatial.distance import cdist
 
-from inklattice.characters import CharacterRecogniser
-from inklattice.engine.parts import Candidate
+from inklattice.engine.pipeline import Candidate
 from inklattice.errors import InkError
 from inklattice.models import ModelFolder
 from inklattice.picture import fit
@@ -21,6 +20,7 @@ from inklattice.picture.cleaning import clean
 from inklattice.picture.frame import DETAIL, SIDE, Frame
 from inklattice.picture.polyline import filled_in, simplified
 from inklattice.runtime import run
+from inklattice.scripts.han.recogniser import CharacterRecogniser
 from inklattice_train.picture.photos import Photo
 
 GIVEN, NETWORK, PLAIN, BASELINE, TRUE = (

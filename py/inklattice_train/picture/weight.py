@@ -13,8 +13,8 @@ from tqdm import trange
 
 from inklattice.models import ModelFolder
 from inklattice.picture.character import WEIGHT_FILE
-from inklattice.picture.reader import PICTURE_LANGUAGES
-from inklattice_train import manifest
+from inklattice.picture.reader import picture_languages
+from inklattice_train.common import manifest
 from inklattice_train.picture import writing
 from inklattice_train.picture.photos import Look, photograph
 from inklattice_train.picture.trials import GIVEN, Trial, try_out
@@ -42,12 +42,10 @@ def run(arguments: argparse.Namespace) -> None:
         print(f"weight {weight:.1f}: loss {_loss(trials, weight):.3f}, top-1 {right:.1%}")
     best = min(_WEIGHTS, key=lambda weight: _loss(trials, weight))
     print(f"chosen: {best}")
-    for language in PICTURE_LANGUAGES:
-        path = arguments.models / language / WEIGHT_FILE
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(json.dumps({"offline_weight": best}) + "\n")
-        command = f"inklattice train picture-weight --samples {arguments.samples}"
-        manifest.record(path, command, writing.SOURCES, "picture")
+    path = ModelFolder(picture_languages()[0], arguments.models).target(WEIGHT_FILE)
+    path.write_text(json.dumps({"offline_weight": best}) + "\n")
+    command = f"inklattice train picture-weight --samples {arguments.samples}"
+    manifest.record(path, command, writing.SOURCES, "picture")
 
 
 def _loss(trials: Sequence[Trial], weight: float) -> float:

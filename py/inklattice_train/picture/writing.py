@@ -8,18 +8,18 @@ from pathlib import Path
 
 import numpy as np
 
-from inklattice_train.characters import charset, files
-from inklattice_train.characters.downloads import fetch_templates
-from inklattice_train.characters.style import random_style
-from inklattice_train.characters.templates import Templates, load_templates
-from inklattice_train.characters.writer import SyntheticWriter
 from inklattice_train.corpus import Sample
+from inklattice_train.han.characters import charset, files
+from inklattice_train.han.characters.downloads import fetch_templates
+from inklattice_train.han.characters.style import random_style
+from inklattice_train.han.characters.templates import Templates, load_templates
+from inklattice_train.han.characters.writer import SyntheticWriter
 from inklattice_train.picture.examples import Array
 
 SOURCES = [source for source in files.SOURCES if not source.name.startswith("wordfreq")]
 
-_HASTY_SHARE = 0.22  # more would teach the decoder to join strokes that merely touch
-_HASTE = (1.6, 2.4)  # a beta distribution
+_CURSIVE_SHARE = 0.22  # more would teach the decoder to join strokes that merely touch
+_CURSIVENESS = (1.6, 2.4)  # a beta distribution
 _OWN_SHARE = 0.5
 
 
@@ -43,7 +43,7 @@ class Writing:
     ) -> None:
         self._random = random
         self._own = [sample for sample in own if len(sample.text) == 1 and sample.strokes]
-        self._writer = SyntheticWriter(templates, seed=0, haste=0)
+        self._writer = SyntheticWriter(templates, seed=0, cursiveness=0)
         (kanji, rare_kanji), (hanzi, rare_hanzi) = map(charset.ideographs, ("ja", "zh"))
         groups = [
             (0.5, "ja", kanji),
@@ -69,8 +69,10 @@ class Writing:
         return self.strokes(self.character()[1])
 
     def strokes(self, character: str) -> list[Array]:
-        haste = self._random.beta(*_HASTE) if self._random.random() < _HASTY_SHARE else 0.0
-        style = random_style(self._random, haste)
+        cursiveness = (
+            self._random.beta(*_CURSIVENESS) if self._random.random() < _CURSIVE_SHARE else 0.0
+        )
+        style = random_style(self._random, cursiveness)
         # Strokes that stray into each other can be read from the pen, but not from a picture.
         self._writer.style = style._replace(
             disorder=0.0,

@@ -72,9 +72,9 @@ async function install(files: Files): Promise<null> {
     if (name.endsWith(".wasm")) {
       networks.useRuntime(content);
       await checkKnownAnswer(networks);
-    } else if (name.endsWith(".onnx")) {
-      await networks.add(name, content);
     } else {
+      if (name.endsWith(".onnx")) await networks.add(name, content);
+      // Python reads a network's alphabet from its file.
       python.addModelFile(name, content);
     }
   }

@@ -20,6 +20,7 @@ export class Networks {
   }
 
   async add(name: string, content: ArrayBuffer): Promise<void> {
+    if (this.sessions.has(name)) return; // languages of one script share it
     try {
       this.sessions.set(name, await InferenceSession.create(content, { logSeverityLevel: 3 }));
     } catch (error) {

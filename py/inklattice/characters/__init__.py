@@ -1,5 +1,0 @@
-"""The recogniser of single Japanese and Chinese characters."""
-
-from inklattice.characters.recogniser import CharacterRecogniser
-
-__all__ = ["CharacterRecogniser"]

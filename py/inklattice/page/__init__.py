@@ -1,0 +1,1 @@
+"""A whole page: its lines, their order, and the reading of them."""

@@ -1,0 +1,26 @@
+"""The pipeline for a language and a way of writing. A script is imported only when asked for."""
+
+from __future__ import annotations
+
+from functools import lru_cache
+
+from inklattice.engine.pipeline import Pipeline
+from inklattice.engine.single_unit import single_unit
+from inklattice.languages import require_choice
+from inklattice.models import ModelFolder
+from inklattice.scripts import script_of
+
+WRITINGS = ("lines", "overlapped", "character")
+
+
+@lru_cache(maxsize=12)
+def load_pipeline(folder: ModelFolder, writing: str = "lines") -> Pipeline:
+    script = script_of(folder)
+    require_choice("writing", writing, WRITINGS)
+    if writing == "character":
+        return single_unit(script.character_recogniser(folder))
+    if writing == "overlapped":
+        from inklattice import overlapped
+
+        return overlapped.load(folder)
+    return script.load(folder)

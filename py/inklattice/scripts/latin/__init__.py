@@ -1,0 +1,44 @@
+"""Latin script, whose unit is the word: whatever stands between spaces, punctuation included."""
+
+from __future__ import annotations
+
+from inklattice.engine.pipeline import PathWeights, Pipeline
+from inklattice.models import ModelFolder
+from inklattice.scripts import CharacterModels
+from inklattice.scripts.latin.context import FormContext, language_models
+from inklattice.scripts.latin.geometry import WordGeometry
+from inklattice.scripts.latin.letters import LetterContext, LetterRecogniser
+from inklattice.scripts.latin.recogniser import WordRecogniser
+from inklattice.scripts.latin.segmenter import WordSegmenter
+
+GEOMETRY_FILE = "geometry.json"
+WEIGHTS_FILE = "weights.json"
+
+
+def load(folder: ModelFolder) -> Pipeline:
+    spelling, words = language_models(folder)
+    segmenter, recogniser = WordSegmenter(folder), WordRecogniser(folder, spelling)
+    fitted, language = folder.read_json(WEIGHTS_FILE), folder.description
+    return Pipeline(
+        segmenter,
+        recogniser,
+        WordGeometry(folder.read_json(GEOMETRY_FILE)),
+        contexts={"words": words, "form": FormContext(spelling)},
+        weights=PathWeights.from_json(fitted["weights"]),
+        join_below=fitted["join_below"],
+        split_above=fitted["split_above"],
+        separator=language.separator,
+        columns=language.columns,
+        embed=recogniser.embed,
+        networks=(segmenter.network, recogniser.network),
+        **language.search,
+    )
+
+
+def character_recogniser(folder: ModelFolder) -> LetterRecogniser:
+    return LetterRecogniser(folder)
+
+
+def character_models(folder: ModelFolder) -> CharacterModels:
+    letters = LetterRecogniser(folder)
+    return CharacterModels(letters, letters.network, {"letters": LetterContext(folder)})

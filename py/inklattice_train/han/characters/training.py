@@ -1,0 +1,141 @@
+"""Training one network for both languages."""
+
+from __future__ import annotations
+
+from collections import Counter
+
+import numpy as np
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+from inklattice_train.common.precision import fast_products
+from inklattice_train.han.characters import charset
+from inklattice_train.han.characters.examples import REJECT_SHARE, Examples
+from inklattice_train.han.characters.network import EMBEDDING, Encoder, Reader
+from inklattice_train.han.characters.optimiser import Muon
+from inklattice_train.han.characters.templates import Templates
+
+BATCH = 384
+
+_MUON_RATE = 0.02
+_ADAM_RATE = 0.006
+_HEAD_SCALE = 0.25
+_NEVER = 1e-20  # the prior of a class in a language that lacks it
+
+
+def component_table(templates: Templates) -> Tensor:
+    """For each class, the numbers of the placed components it shares with others; 0 pads."""
+    found = []
+    for shape in charset.shapes():
+        placed = set()
+        for points, starts, parts, *_ in templates.get(shape[:1], []):
+            for name, first, end in parts.tolist():
+                if name and end - first < len(starts) - 1:
+                    centre = points[starts[first] : starts[end]].mean()
+                    across, down = (int(v > 0.4) + int(v > 0.6) for v in (centre.real, centre.imag))
+                    placed.add((name, across, down if across == 1 else 1))
+        found.append(sorted(placed))
+    counts = Counter(component for placed in found for component in placed)
+    numbers = {key: n for n, key in enumerate(sorted(k for k in counts if counts[k] > 2), 1)}
+    rows = [[numbers[key] for key in placed if key in numbers][:10] for placed in found]
+    return torch.tensor([row + [0] * (10 - len(row)) for row in rows])
+
+
+class Learner(nn.Module):
+    """The encoder, and class vectors that are sums over components.
+
+    So an example of one character also teaches every other that has its radical.
+    """
+
+    components: Tensor
+
+    def __init__(self, components: Tensor) -> None:
+        super().__init__()
+        self.encoder = Encoder()
+        self.register_buffer("components", components)
+        self.own = nn.Parameter(torch.zeros(len(components), EMBEDDING))
+        self.shared = nn.Parameter(torch.randn(int(components.max()) + 1, EMBEDDING) * 0.02)
+        self.bias = nn.Parameter(torch.zeros(len(components)))
+
+    def class_vectors(self) -> Tensor:
+        present = self.components > 0
+        counts = present.sum(1)
+        shared = functional.embedding_bag(
+            self.components[present], self.shared, counts.cumsum(0) - counts, mode="sum"
+        )
+        return self.own.add(shared, alpha=0.5) * _HEAD_SCALE
+
+    @torch.no_grad()
+    def reader(self, language: str) -> Reader:
+        classes = torch.tensor(list(charset.labels(language)))
+        reader = Reader(self.encoder, len(classes))
+        reader.head.weight.copy_(self.class_vectors()[classes])
+        reader.head.bias.copy_(self.bias[classes] + answering_priors(language)[classes])
+        return reader
+
+    @torch.no_grad()
+    def adopt(self, reader: Reader, language: str) -> None:
+        """Go on from an exported network."""
+        classes = torch.tensor(list(charset.labels(language)))
+        self.encoder.load_state_dict(reader.encoder.state_dict())
+        self.own[classes] += (reader.head.weight - self.class_vectors()[classes]) / _HEAD_SCALE
+        self.bias[classes] = reader.head.bias - answering_priors(language)[classes]
+
+
+def log_priors(language: str) -> Tensor:
+    shares = charset.class_shares(language) * (1 - REJECT_SHARE)
+    shares[charset.REJECT] = REJECT_SHARE
+    return torch.tensor(np.log(shares + _NEVER), dtype=torch.float32)
+
+
+def answering_priors(language: str) -> Tensor:
+    """Level 2 is shown far more often than it is written, or it would not be learnt."""
+    priors = log_priors(language)
+    priors[[charset.class_numbers()[rare] for rare in charset.ideographs(language)[1]]] -= 1.5
+    return priors
+
+
+class Trainer:
+    def __init__(self, learner: Learner, examples: Examples, chinese_share: float) -> None:
+        torch.set_flush_denormal(True)
+        self._learner = learner.train()
+        self._examples = examples
+        self._chinese_share = chinese_share
+        self._priors = torch.stack([log_priors(name) for name in charset.LANGUAGES])
+        matrices = {p for p in learner.encoder.parameters() if p.ndim > 1 and p.shape[1] > 3}
+        self._muon = Muon(p for p in learner.parameters() if p in matrices)
+        self._adam = torch.optim.AdamW(
+            [p for p in learner.parameters() if p not in matrices],
+            betas=(0.9, 0.995),
+            weight_decay=0.02,
+            fused=True,
+        )
+
+    def settle_first_layer(self) -> None:
+        """It is learnt early and is the dearest to go on learning."""
+        self._learner.encoder.picture[0].requires_grad_(False)
+
+    def step(self, rate: float) -> tuple[float, float]:
+        """Learn from one batch at `rate` times the peak learning rate; its loss and accuracy."""
+        batch = self._examples.batch(BATCH, self._chinese_share)
+        trajectories, online, classes, languages = map(torch.from_numpy, batch)
+        learner = self._learner
+        embeddings = learner.encoder(trajectories, online)
+        with fast_products():
+            likeness = functional.linear(embeddings, learner.class_vectors())
+        logits = (self._priors + learner.bias)[languages] + likeness
+        loss = functional.cross_entropy(logits, classes)
+        if not loss.isfinite():  # stop before a checkpoint is overwritten
+            raise FloatingPointError("the training loss is not finite")
+        loss.backward()  # type: ignore[no-untyped-call]
+        self._muon.step(rate * _MUON_RATE)
+        self._adam.param_groups[0]["lr"] = rate * _ADAM_RATE
+        self._adam.step()
+        self._adam.zero_grad()
+        return loss.item(), (logits.argmax(1) == classes).float().mean().item()
+
+
+def rate_at(step: int, progress: float) -> float:
+    """The share of the peak learning rate: a short rise, a plateau, and a long straight fall."""
+    return min(1.0, (step + 1) / 30) * min(1.0, max(0.01, (1 - progress) / 0.8))

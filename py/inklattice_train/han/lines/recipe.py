@@ -1,0 +1,170 @@
+"""`inklattice train cjk-lines`: a language's segmenter, geometry and path weights."""
+
+from __future__ import annotations
+
+import argparse
+import json
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+from itertools import chain
+from pathlib import Path
+
+import torch
+from tqdm import tqdm
+
+from inklattice import runtime
+from inklattice.engine.pipeline import Pattern, Recogniser, Writer
+from inklattice.models import ModelFolder
+from inklattice.scripts import han
+from inklattice_train.common import manifest, onnx_io
+from inklattice_train.han.characters.files import SOURCES
+from inklattice_train.han.lines.classifiers import CLASSIFIERS, SHIPPED, Classifier
+from inklattice_train.han.lines.geometry_fit import fit_geometry
+from inklattice_train.han.lines.lines import LabelledLine, read_lines
+from inklattice_train.han.lines.off_strokes import OffStrokes, off_strokes
+from inklattice_train.han.lines.training_lines import LineSource
+from inklattice_train.han.lines.weights_fit import Fitting
+
+_PARTS = ("segmenter", "geometry", "weights")
+
+# The Chinese segmenter goes on from the Japanese one, and so needs less.
+_SEGMENTER_LINES = {"ja": 7000, "zh": 4000}
+_SEGMENTER_MINUTES = {"ja": 0.7, "zh": 0.3}
+_CALIBRATION_LINES, _GEOMETRY_LINES, _WEIGHT_LINES = 300, 2000, 300
+# The recogniser is at home on the hands it was trained on. Weights fitted there would trust it
+# too far, so the hands are shaken until it misses this share of characters.
+_MISSED_SHARE = {"ja": 0.1, "zh": 0.2}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_source_arguments(parser)
+    parser.add_argument("--only", choices=_PARTS, action="append", help="fit just this part")
+    parser.add_argument(
+        "--corpus",
+        type=Path,
+        action="append",
+        default=[],
+        help="real lines with each character's strokes in `words`, to learn from as well",
+    )
+
+
+def add_source_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--language", choices=("ja", "zh"), required=True)
+    parser.add_argument(
+        "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
+    )
+
+
+def open_source(arguments: argparse.Namespace) -> LineSource:
+    torch.set_num_threads(1)
+    torch.manual_seed(0)
+    templates = arguments.templates or arguments.data / "templates"
+    return LineSource.open(arguments.language, arguments.data, templates)
+
+
+def run(arguments: argparse.Namespace) -> None:
+    own = [line for corpus in arguments.corpus for line in read_lines(corpus)]
+    recipe = Recipe(open_source(arguments), arguments.models, own)
+    wanted = arguments.only or _PARTS
+    if "segmenter" in wanted:
+        recipe.segmenter(arguments.minutes)
+    if "geometry" in wanted:
+        recipe.geometry()
+    if "weights" in wanted:
+        recipe.weights()
+
+
+@dataclass(frozen=True)
+class Recipe:
+    source: LineSource
+    models: Path
+    own: Sequence[LabelledLine] = ()
+
+    def segmenter(self, minutes: float | None) -> None:
+        """Goes on from the language's segmenter in `models`, or else from the Japanese one."""
+        language = self.source.language
+        examples, unseen = segmenter_examples(self.source, _SEGMENTER_LINES[language], self.own)
+        classifier, path = CLASSIFIERS[SHIPPED](), self._path(han.SEGMENTER_FILE)
+        if earlier := [file for file in (path, self.models / "ja" / path.name) if file.exists()]:
+            onnx_io.restore(classifier, earlier[0])
+        else:
+            classifier.standardise_on(examples)
+        train_segmenter(classifier, examples, unseen, minutes or _SEGMENTER_MINUTES[language], path)
+        self._record(path, "segmenter")
+
+    def geometry(self) -> None:
+        lines = tqdm(
+            self.source.lines(_GEOMETRY_LINES, seed=3, varied=True), "geometry", _GEOMETRY_LINES
+        )
+        path = self._path(han.GEOMETRY_FILE)
+        path.write_bytes(fit_geometry(chain(self.own, lines), self.source.usual_boxes()))
+        self._record(path, "geometry")
+
+    def weights(self) -> None:
+        pipeline = han.unweighted(ModelFolder.open(self.source.language, self.models))
+        lines = [*self.own, *hard_lines(self.source, pipeline.recogniser, _WEIGHT_LINES)]
+        fitting = Fitting(lines, pipeline)
+        pipeline = fitting.with_best_thresholds(fitting.with_best_weights(pipeline))
+        thresholds = {"join_below": pipeline.join_below, "split_above": pipeline.split_above}
+        path = self._path(han.WEIGHTS_FILE)
+        fields = json.dumps({"weights": asdict(pipeline.weights), **thresholds})
+        path.write_text(fields + "\n", "utf-8")
+        self._record(path, "weights")
+
+    def _path(self, name: str) -> Path:
+        folder = self.models / self.source.language
+        folder.mkdir(parents=True, exist_ok=True)
+        return folder / name
+
+    def _record(self, path: Path, part: str) -> None:
+        command = f"inklattice train cjk-lines --language {self.source.language} --only {part}"
+        text = manifest.Source(
+            "held-out sentences of the language models' text", "see trigrams.bin"
+        )
+        own = [manifest.Source("the lines given with --corpus", "their owner's")] * bool(self.own)
+        manifest.record(path, command, [*SOURCES, text, *own])
+
+
+def segmenter_examples(
+    source: LineSource, count: int, own: Sequence[LabelledLine] = ()
+) -> tuple[OffStrokes, OffStrokes]:
+    """To learn from, and to calibrate on: shakier hands, since real ones will be strangers too."""
+    lines = tqdm(source.lines(count, seed=1, varied=True), "composing", count, mininterval=5)
+    unseen = source.lines(_CALIBRATION_LINES, seed=2, shake=0.04)
+    return off_strokes(chain(own, lines), timed=True), off_strokes(unseen)
+
+
+def train_segmenter(
+    classifier: Classifier, examples: OffStrokes, unseen: OffStrokes, minutes: float, path: Path
+) -> None:
+    classifier.learn(examples, minutes)
+    classifier.calibrate(unseen)
+    classifier.export(path)
+
+
+def hard_lines(source: LineSource, recogniser: Recogniser, count: int) -> list[LabelledLine]:
+    """Lines in hands as hard for `recogniser` as real ones are."""
+    steady, shaky = 0.0, 0.12
+    for _ in range(5):
+        shake = (steady + shaky) / 2
+        if (
+            _missed_share(list(source.lines(50, 4, shake)), recogniser)
+            < _MISSED_SHARE[source.language]
+        ):
+            steady = shake
+        else:
+            shaky = shake
+    return list(source.lines(count, 5, (steady + shaky) / 2))
+
+
+def _missed_share(lines: Sequence[LabelledLine], recogniser: Recogniser) -> float:
+    """A character counts as read when it is the best candidate or a twin of that."""
+    missed = 0
+    for line, text, spans in lines:
+        patterns = [
+            Pattern(tuple(line.strokes[a:b]), recogniser.view(line, a, b)) for a, b in spans
+        ]
+        found = runtime.run(recogniser.recognise(patterns, Writer()))
+        for label, candidates in zip(text, found, strict=True):
+            missed += dict(candidates).get(label, -99.0) < candidates[0].score - 0.35
+    return missed / sum(len(line.text) for line in lines)

@@ -1,0 +1,132 @@
+"""The recipe for the word recogniser: from nothing, further, or on the user's own ink."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from random import Random
+
+import torch
+
+from inklattice.errors import InkError
+from inklattice.models import ModelFolder
+from inklattice.scripts.latin.recogniser import NETWORK
+from inklattice_train.common import manifest, onnx_io
+from inklattice_train.common.budget import Budget, warm_then_cosine
+from inklattice_train.latin import augment, fitting
+from inklattice_train.latin.alignment import all_aligned_lines
+from inklattice_train.latin.batches import corpus_diet, drawing_from, endless_batches, spans
+from inklattice_train.latin.data import UNIPEN, Ink, read_inks, training_inks
+from inklattice_train.latin.network import WordNetwork
+
+PEAK_RATE = 4e-3
+
+_MINUTES = 45.0
+_FIRST_STAGE = 0.18  # of the time; then the network is good enough to cut lines into words
+_FURTHER_RATE = 1.5e-3
+_TUNING_MINUTES = 1.0
+_TUNING_RATE = 5e-4
+_TUNED_SHARE = 0.6  # the rest is the model as it was, which keeps what the user's ink lacks
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    start = parser.add_mutually_exclusive_group()
+    start.add_argument("--fresh", action="store_true", help="start from random weights")
+    start.add_argument(
+        "--corpus",
+        type=Path,
+        nargs="+",
+        action="extend",
+        metavar="PATH",
+        help="tune the model on this labelled ink of your own; --data is not needed",
+    )
+
+
+def run(arguments: argparse.Namespace) -> None:
+    torch.set_num_threads(1)
+    torch.manual_seed(0)
+    augment.seed(0)
+    target = ModelFolder("en", arguments.models).target(NETWORK)
+    network = WordNetwork()
+    current = current_network(arguments.models)
+    if not arguments.fresh:
+        onnx_io.restore(network, Path(current))
+    default = _TUNING_MINUTES if arguments.corpus else _MINUTES
+    minutes = default if arguments.minutes is None else arguments.minutes
+    sources = [UNIPEN]
+    if arguments.corpus:
+        texts = [ink for path in arguments.corpus for ink in read_inks(path)]
+        tune(network, _own_samples(texts, current), minutes)
+        sources.append(manifest.Source("Your own ink", "Yours"))
+        option = " --corpus " + " ".join(path.name for path in arguments.corpus)
+    else:
+        _train(network, arguments.data, minutes, arguments.fresh, target)
+        option = " --fresh" if arguments.fresh else ""
+    fitting.export(network, target)
+    manifest.record(target, f"inklattice train en-words{option} --minutes {minutes:g}", sources)
+
+
+def current_network(models: Path) -> str:
+    """The word recogniser in `models`, or else the shipped one."""
+    return ModelFolder("en", models).network(NETWORK)
+
+
+def warm_then_level(progress: float) -> float:
+    return PEAK_RATE * min(1.0, (progress + 0.002) / 0.04)
+
+
+def falling(peak: float) -> Callable[[float], float]:
+    return lambda progress: peak * min((progress + 0.001) / 0.01, 1.005 - progress)
+
+
+def _train(network: WordNetwork, data: Path, minutes: float, fresh: bool, target: Path) -> None:
+    def checkpoint() -> None:
+        fitting.export(network, target)
+
+    words, characters, texts = (
+        [ink for ink in training_inks(data, kind) if not ink.held_out]
+        for kind in ("words", "characters", "lines")
+    )
+    random = Random(0)
+    if fresh:
+        diet = corpus_diet(words, characters, [text for text in texts if text.words], random)
+        budget = Budget(_FIRST_STAGE * minutes, "labelled words")
+        batches = endless_batches(diet, random)
+        fitting.fit(network, batches, budget, warm_then_level, checkpoint, distrust_labels=False)
+        minutes *= 1 - _FIRST_STAGE
+    lines = all_aligned_lines(texts, current_network(target.parent.parent))
+    diet = corpus_diet(words, characters, lines, random)
+    rate = falling(PEAK_RATE if fresh else _FURTHER_RATE)
+    budget = Budget(minutes, "all words")
+    fitting.fit(
+        network, endless_batches(diet, random), budget, rate, checkpoint, distrust_labels=True
+    )
+    fitting.fit_embedding(network, words)
+
+
+def _own_samples(texts: Sequence[Ink], network: str) -> list[Ink]:
+    """From labelled words, lines or pages."""
+    lines = all_aligned_lines([text for text in texts if " " in text.text], network)
+    samples = [text for text in texts if " " not in text.text]
+    samples += [span for line in lines for count in (1, 2) for span in spans(line, count)]
+    if not samples:
+        raise InkError("no sample has a label in printable ASCII that fits its ink")
+    return samples
+
+
+def tune(network: WordNetwork, samples: Sequence[Ink], minutes: float) -> None:
+    """Adapt to one hand."""
+    original = {name: weights.clone() for name, weights in network.state_dict().items()}
+    random = Random(0)
+    batches = endless_batches([(1.0, drawing_from(samples, random))], random, pool=300)
+    fitting.fit(
+        network,
+        batches,
+        Budget(minutes, f"{len(samples)} samples of your ink"),
+        lambda progress: _TUNING_RATE * warm_then_cosine(progress),
+        checkpoint=lambda: None,
+        distrust_labels=False,  # a hand that is read badly is what tuning is for
+    )
+    for name, weights in network.state_dict().items():
+        weights.lerp_(original[name], 1 - _TUNED_SHARE)

@@ -1,0 +1,97 @@
+"""The Japanese and Chinese text, split once and for all into training and held-out sentences."""
+
+from __future__ import annotations
+
+import lzma
+import re
+import zlib
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from inklattice.errors import InklatticeError
+from inklattice.scripts.han.folding import fold
+
+Part = Literal["train", "fit", "measure"]
+
+_SENTENCE = re.compile(r"[^。!?]+[。!?]*[」』)]*")
+_NOT_LETTERS = re.compile(r"[\W\d_]+")
+_HELD_OUT_ONE_IN = {"ja": 100, "zh": 40}  # for each of the two held-out parts
+# A shared run of this many characters is a quotation or a template, and no longer chance.
+_COPIED_RUN = {"ja": 16, "zh": 10}
+
+
+class Sentence(NamedTuple):
+    text: str
+    source: str
+
+
+def code_points(text: str) -> NDArray[np.uint32]:
+    return np.frombuffer(text.encode("utf-32-le"), np.uint32)
+
+
+def _sentences(path: Path) -> Iterator[str]:
+    with lzma.open(path, "rt", encoding="utf-8") as lines:
+        for line in lines:
+            yield from _SENTENCE.findall(fold(line))
+
+
+def split(data: Path, language: str) -> dict[Part, list[Sentence]]:
+    """Every distinct folded sentence of `data/text/<language>-*.txt.xz`, in one of three parts.
+
+    The part depends on the letters alone, so copies that differ in punctuation or numbers stay
+    together, in whichever source they are.
+    """
+    paths = sorted((data / "text").glob(f"{language}-*.txt.xz"))
+    if not paths:
+        raise InklatticeError(f"{data / 'text'}: no {language}-*.txt.xz files")
+    names: dict[int, Part] = {0: "fit", 1: "measure"}
+    parts: dict[Part, list[Sentence]] = {"train": [], "fit": [], "measure": []}
+    seen = set()
+    for path in paths:
+        source = path.name.removesuffix(".txt.xz")
+        for text in _sentences(path):
+            if text not in seen:
+                seen.add(text)
+                bucket = (
+                    zlib.crc32(_NOT_LETTERS.sub("", text).encode()) % _HELD_OUT_ONE_IN[language]
+                )
+                parts[names.get(bucket, "train")].append(Sentence(text, source))
+    return parts
+
+
+def _run_hashes(text: str, length: int) -> NDArray[np.uint64]:
+    codes = code_points(text)
+    hashes = np.zeros(max(0, len(codes) - length + 1), np.uint64)
+    for offset in range(length):
+        hashes += codes[offset : offset + len(hashes)]
+        hashes *= np.uint64(0x9E3779B97F4A7C15)
+    return hashes
+
+
+def without_copies(
+    sentences: list[Sentence], training: Iterable[Sentence], language: str
+) -> list[Sentence]:
+    """Those that share no long run of characters with the training text, in a fixed shuffle."""
+    length = _COPIED_RUN[language]
+    trained = _run_hashes("\n".join(sentence.text for sentence in training), length)
+    trained.sort()
+
+    def copied(text: str) -> bool:
+        runs = _run_hashes(text, length)
+        return bool((trained.searchsorted(runs, "right") > trained.searchsorted(runs)).any())
+
+    fresh = [sentence for sentence in sentences if not copied(sentence.text)]
+    return sorted(fresh, key=lambda sentence: zlib.crc32(sentence.text[::-1].encode()))
+
+
+def held_out(data: Path, language: str, part: Literal["fit", "measure"]) -> list[str]:
+    """Sentences that no language model has counted: "fit" for weights, "measure" for figures.
+
+    Any leading slice is a fair sample of all sources.
+    """
+    parts = split(data, language)
+    return [sentence.text for sentence in without_copies(parts[part], parts["train"], language)]

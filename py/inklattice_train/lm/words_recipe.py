@@ -1,0 +1,37 @@
+"""`inklattice train ja-words`: the Japanese dictionary, connectivity and word bigrams."""
+
+from __future__ import annotations
+
+import argparse
+
+import wordfreq
+
+from inklattice.scripts.han.contexts import WORDS_FILE
+from inklattice_train.common import manifest
+from inklattice_train.lm import ipadic, sources, word_model
+from inklattice_train.lm.text import split
+
+_COMMAND = "inklattice train ja-words"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """It has no options of its own."""
+
+
+def run(arguments: argparse.Namespace) -> None:
+    ipadic.require_installed()
+    print("Reading the text", flush=True)
+    sentences = split(arguments.data, "ja")["train"]
+    print(f"Cutting {len(sentences):,} sentences into words", flush=True)
+    text = ipadic.segment(sentence.text for sentence in sentences)
+    print(f"Estimating from {len(text.stream):,} words", flush=True)
+    general = wordfreq.get_frequency_dict("ja")
+    content = word_model.build(ipadic.entries(), ipadic.connection_costs(), text, general)
+    path = arguments.models / "ja" / WORDS_FILE
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(content)
+    manifest.record(path, _COMMAND, [sources.IPADIC, sources.WORDFREQ, *sources.of_text(sentences)])
+    notice = path.with_name(sources.IPADIC_NOTICE_FILE)
+    notice.write_text(ipadic.notice(), "utf-8")
+    manifest.record(notice, _COMMAND, [sources.IPADIC])
+    print(f"Wrote {path}")

@@ -1,0 +1,130 @@
+"""The public git repositories that training learns from, each at a pinned commit."""
+
+from __future__ import annotations
+
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import NamedTuple
+
+from inklattice.errors import InklatticeError
+
+
+class SourceError(InklatticeError):
+    """A public source that cannot be had."""
+
+
+class Repository(NamedTuple):
+    github: str  # owner/name
+    commit: str  # in full, because git fetches no abbreviation
+    paths: tuple[str, ...]  # .gitignore patterns for what is downloaded; begin them with /
+
+
+REPOSITORIES = {
+    "unipen": Repository(
+        "GreenCappuccino/train_r01_v07",
+        "552a4d440bc94bb34710650c0826be7deb986f7c",
+        ("/data/", "/include/"),
+    ),
+    "tomoe": Repository(
+        "hiroyuki-komatsu/tomoe_data", "eb972ca751cc6c2dc6c7250a8ce29f08975876e4", ("/all.tdic",)
+    ),
+    "omniglot": Repository(
+        "brendenlake/omniglot",
+        "057f034baf2ecb8530bc5710e5a23584d2a519cc",
+        ("/python/strokes_background_small2.zip",),
+    ),
+    "animCJK": Repository(
+        "parsimonhi/animCJK",
+        "ec5e17cca76c87587790bcbce5ea0b4d4fb753d6",
+        ("/dictionaryJa.txt", "/dictionaryZhHans.txt", "/svgsJa/", "/svgsZhHans/", "/licenses/"),
+    ),
+    "nltk-data": Repository(
+        "nltk/nltk_data",
+        "5db857e6f7df11eabb5e5665836db9ec8df07e28",
+        ("/packages/corpora/state_union.zip", "/packages/corpora/inaugural.zip"),
+    ),
+    "kyoto": Repository(
+        "venali/BilingualCorpus",
+        "e5fcb65f2101efa7ab05ade551d97f6c5af6db7b",
+        ("/wiki_corpus_2.01/*/*.xml",),
+    ),
+    "real-persona-chat": Repository(
+        "nu-dialogue/real-persona-chat",
+        "28d0b6b3865b29cabc26c230a2db37cdf315e937",
+        ("/real_persona_chat/dialogues/",),
+    ),
+    "common-voice": Repository(
+        "mozilla/voice-web",
+        "e0bfbc4be9eb6a97f7dd92eb938200f09f04ba96",
+        ("/server/data/ja/", "/server/data/zh-CN/"),
+    ),
+    "kdconv": Repository(
+        "thu-coai/KdConv",
+        "653db76432de09a004ba708a68f8bbd5500e6bec",
+        ("/data/*/dev.json", "/data/*/test.json"),
+    ),
+    "crosswoz": Repository(
+        "thu-coai/CrossWOZ",
+        "df82c9fdff91b9b130f2d6b89110d3870ba6260e",
+        ("/data/crosswoz/val.json.zip", "/data/crosswoz/test.json.zip"),
+    ),
+    "cmrc": Repository(
+        "ymcui/cmrc2018",
+        "c0eb1b6ba219847457e6af3180da722bbeb656af",
+        ("/data/cmrc2018_dev.json", "/data/cmrc2018_trial.json"),
+    ),
+    "how-to-cook": Repository(
+        "Anduin2017/HowToCook",
+        "cbeb536760320efe24f9a61fe354a318d5887e30",
+        ("/dishes/**/*.md", "/tips/**/*.md"),
+    ),
+}
+
+
+def clone_folder(name: str, data: Path) -> Path:
+    """`data/sources/<name>`, which is cloned first if it is missing."""
+    return clone(REPOSITORIES[name], data / "sources" / name)
+
+
+def clone(repository: Repository, folder: Path) -> Path:
+    """A folder that is there already is kept, unless it is a clone at another commit."""
+    if not folder.is_dir():
+        print(f"Cloning {repository.github} into {folder}", flush=True)
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=folder.parent) as scratch:
+            unfinished = Path(scratch, folder.name)
+            unfinished.mkdir()
+            _check_out(repository, unfinished)
+            unfinished.rename(folder)
+    elif (folder / ".git").exists():
+        found = _git(repository, folder, "rev-parse", "HEAD")
+        if found != repository.commit:
+            raise SourceError(
+                f"{folder} is at commit {found[:8]}, not {repository.commit[:8]}: "
+                "remove it, and it will be cloned again"
+            )
+    return folder
+
+
+def _check_out(repository: Repository, folder: Path) -> None:
+    for command in (
+        ("init", "--quiet"),
+        ("config", "core.autocrlf", "false"),
+        ("remote", "add", "origin", f"https://github.com/{repository.github}"),
+        ("sparse-checkout", "set", "--no-cone", *repository.paths),
+        ("fetch", "--quiet", "--depth=1", "--filter=blob:none", "origin", repository.commit),
+        ("checkout", "--quiet", "--detach", repository.commit),
+    ):
+        _git(repository, folder, *command)
+
+
+def _git(repository: Repository, folder: Path, *command: str) -> str:
+    try:
+        done = subprocess.run(["git", *command], cwd=folder, capture_output=True, check=True)
+    except OSError as error:
+        raise SourceError(f"{repository.github}: git cannot be run ({error.strerror})") from None
+    except subprocess.CalledProcessError as error:
+        said = error.stderr.decode(errors="replace").strip().splitlines() or ["no reason given"]
+        raise SourceError(f"{repository.github}: git {command[0]} failed: {said[-1]}") from None
+    return done.stdout.decode().strip()

@@ -129,7 +129,7 @@ def main() -> None:
     print(f"median ms a stroke: empty page; {arguments.notes} notes, {arguments.strokes} strokes")
     for column, name in enumerate(["drawing", "saving"]):
         empty, full = (median(turn[which][column] for turn in turns) for which in (0, 1))
-        print(f"{name:8}{empty:8.2f}{full:8.2f}   ratio {full / empty:.2f} (target: at most 1.5)")
+        print(f"{name:8}{empty:8.2f}{full:8.2f}   ratio {full / empty:.2f}")
 
 
 if __name__ == "__main__":

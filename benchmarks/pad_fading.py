@@ -1,6 +1,6 @@
 """How long the pad takes to decide what fades, with a stroke every 100 ms and the engine at work.
 
-The time runs from the pen-up event until the slate has been redrawn.
+The time runs from the pen-up event until the writing area has been redrawn.
 """
 
 import argparse
@@ -18,9 +18,9 @@ from inklattice_train.overlapped.compose import piled
 
 WATCH = """() => {
   window.waits = [];
-  const slate = document.querySelector("[data-testid=pad]");
+  const area = document.querySelector("[data-testid=pad]");
   // This listener comes after the pad's own, which decides and redraws before it returns.
-  slate.addEventListener("pointerup", (event) => waits.push(performance.now() - event.timeStamp));
+  area.addEventListener("pointerup", (event) => waits.push(performance.now() - event.timeStamp));
 }"""
 
 

@@ -18,16 +18,16 @@ from inklattice_build.app import bundle
 from inklattice_build.tools import install_node_modules, run_node
 from inklattice_train.corpus import Sample, read_corpus
 
-# A trial is [strokes, first, language]: each stroke from `first` on is tried in turn.
+# A trial is [strokes, first, script]: each stroke from `first` on is tried in turn.
 DRIVER = """
 import { readFileSync, writeFileSync } from "node:fs";
 import { scratchedOut } from "./scratch.mjs";
 const file = process.argv[2];
 const results = readFileSync(file, "utf8").trim().split("\\n").map((line) => {
-  const [paths, first, language] = JSON.parse(line);
+  const [paths, first, script] = JSON.parse(line);
   const strokes = paths.map((points) => ({ points }));
   return paths.slice(first).map((points, i) =>
-    scratchedOut(points, () => strokes.slice(0, first + i), language)
+    scratchedOut(points, () => strokes.slice(0, first + i), script)
       .map((it) => strokes.indexOf(it)));
 });
 writeFileSync(file, JSON.stringify(results));
@@ -50,8 +50,8 @@ def erased_in(trials: Iterable[Trial]) -> list[list[list[int]]]:
     return results
 
 
-def language_of(sample: Sample) -> str:
-    return "ja" if sample.text >= "\u3000" else "en"  # Chinese has the same rules as Japanese
+def script_of(sample: Sample) -> str:
+    return "han" if sample.text >= "\u3000" else "latin"
 
 
 def zigzag(box: Box, fewest_legs: int, rng: random.Random) -> list[float]:
@@ -79,13 +79,13 @@ def scratches(samples: Iterable[Sample], rng: random.Random) -> Iterator[tuple[T
             continue
         target = rng.choice(words) if words else range(len(sample.strokes))
         box = box_of(Stroke.from_flat(i, sample.strokes[i]) for i in target)
-        language = language_of(sample)
-        scratch = zigzag(box, 6 if language == "en" else 8, rng)
-        yield ([*sample.strokes, scratch], len(sample.strokes), language), set(target)
+        script = script_of(sample)
+        scratch = zigzag(box, 6 if script == "en" else 8, rng)
+        yield ([*sample.strokes, scratch], len(sample.strokes), script), set(target)
 
 
 def measure(samples: Sequence[Sample]) -> dict[str, int]:
-    written = erased_in((sample.strokes, 0, language_of(sample)) for sample in samples)
+    written = erased_in((sample.strokes, 0, script_of(sample)) for sample in samples)
     planned = list(scratches(samples, random.Random(0)))
     scratched = [set(erased[0]) for erased in erased_in(trial for trial, _ in planned)]
     return {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import asyncio
 import threading
+import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
@@ -41,6 +42,15 @@ def wait_for_engine(page: Page, state: str = "ready") -> None:
     found = page.get_attribute("html", "data-engine")
     if found != state:
         raise AssertionError(f"the engine is {found}; the page says: {page.inner_text('body')}")
+
+
+def wait_until(page: Page, condition: str) -> None:
+    """Poll a JavaScript expression. Playwright's own polling uses `eval`, which the CSP forbids."""
+    deadline = time.monotonic() + PATIENCE_MS / 1000
+    while not page.evaluate(condition):
+        if time.monotonic() > deadline:
+            raise AssertionError(f"still false after {PATIENCE_MS} ms: {condition}")
+        page.wait_for_timeout(20)
 
 
 def fit(

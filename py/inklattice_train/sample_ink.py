@@ -10,6 +10,7 @@ from itertools import pairwise
 from pathlib import Path
 from xml.etree import ElementTree
 
+from inklattice_train.common import manifest
 from inklattice_train.han.characters.sources import (
     Decompositions,
     Polyline,
@@ -82,7 +83,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("font", type=Path, help="EMSDelight.svg, a single-line SVG font")
     parser.add_argument("hanzi", type=Path, help="the unpacked npm package hanzi-writer-data")
-    parser.add_argument("output", type=Path, help="web/src/samples")
+    parser.add_argument("output", type=Path, help="the folder of models")
     arguments = parser.parse_args()
     rng = random.Random(1)
     # The plain form of a kanji comes before its variants.
@@ -110,7 +111,10 @@ def main() -> None:
         ),
     }
     for language, sample in samples.items():
-        (arguments.output / f"{language}.json").write_text(sample, "utf-8")
+        path = arguments.output / language / "sample.json"
+        path.write_text(sample, "utf-8")
+        source = manifest.Source(*(json.loads(sample)[key] for key in ("source", "terms")))
+        manifest.record(path, "python -m inklattice_train.sample_ink", [source], "sample")
 
 
 if __name__ == "__main__":

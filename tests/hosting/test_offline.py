@@ -8,10 +8,11 @@ from playwright.sync_api import expect
 from generated_ink import TEXTS, generated
 from inklattice.hosting.site import assemble_site
 from inklattice.languages import language_codes, shipped_models
-from inklattice_build.browser import hosting, wait_for_engine, write
+from inklattice_build.browser import hosting, wait_for_engine, wait_until, write
 from inklattice_build.single_file import single_file
 
 CONTROLLED = "() => navigator.serviceWorker.controller !== null"
+CATALOGUE = "JSON.parse(document.getElementById('inklattice-catalogue').textContent)"
 UPDATE = """async () => {
   const changed = new Promise((resolve) => (navigator.serviceWorker.oncontrollerchange = resolve));
   await (await navigator.serviceWorker.ready).update();
@@ -41,7 +42,7 @@ def test_one_visit_is_enough_and_an_update_loses_no_ink(new_context, app, site_f
         page.goto(server.url() + "?language=en")
         write(page, generated("hello"))
         wait_for_engine(page)
-        page.wait_for_function(CONTROLLED)
+        wait_until(page, CONTROLLED)
         assert not context.new_cdp_session(page).send("Page.getAppManifest")["errors"]
 
         newer = newer_build(app, tmp_path, "en")
@@ -65,7 +66,7 @@ def test_a_language_used_before_the_service_worker_came_works_offline(new_contex
         page.goto(server.url())
         page.evaluate("engine.prepare('zh')")
         page.evaluate("keepOffline()")
-        page.wait_for_function(CONTROLLED)
+        wait_until(page, CONTROLLED)
     page.reload()
     page.evaluate("engine.call('open', { sheet: 's', language: 'zh' })")
     assert "cannot be reached" in page.evaluate("engine.prepare('ja').catch((it) => it.message)")
@@ -77,7 +78,7 @@ def test_a_half_published_update_leaves_the_old_build_in_charge(new_context, har
     with hosting(served) as server:
         page.goto(server.url())
         page.evaluate("keepOffline()")
-        page.wait_for_function(CONTROLLED)
+        wait_until(page, CONTROLLED)
         newer = newer_build(harness_app, tmp_path, "en")
         served.update({name: newer[name] for name in ("index.html", "service-worker.js")})
         outcome = page.evaluate("""async () => {
@@ -88,7 +89,7 @@ def test_a_half_published_update_leaves_the_old_build_in_charge(new_context, har
         assert outcome == "redundant"
         page.reload()
         assert page.get_attribute("html", "data-newer") is None
-        assert page.evaluate("engine.languages()") == list(language_codes())
+        assert list(page.evaluate(CATALOGUE)["languages"]) == language_codes()
 
 
 @pytest.mark.parametrize("language", language_codes())

@@ -11,10 +11,13 @@ from inklattice_build.browser import hosting
 @pytest.fixture(scope="session")
 def stand_in_files(site_files):
     """The site with a small script in place of the recogniser."""
-    groups = {f"{language}/core": {} for language in ("en", "ja", "zh")}
-    catalogue = json.dumps({"worker": "stand-in.js", "groups": groups})
     html = site_files["index.html"].decode()
-    html = re.sub(r'(?<=id="inklattice-catalogue">)[^<]*', catalogue, html)
+    listed = re.search(r'(?<=id="inklattice-catalogue">)[^<]*', html)[0]
+    catalogue = json.loads(listed) | {"worker": "stand-in.js"}
+    for name, files in catalogue["groups"].items():
+        if not name.endswith("/sample"):
+            files.clear()
+    html = html.replace(listed, json.dumps(catalogue))
     worker = Path(__file__).with_name("stand_in_worker.js").read_bytes()
     return site_files | {"index.html": html.encode(), "stand-in.js": worker}
 

@@ -163,7 +163,7 @@ def test_a_full_quota_warns_and_the_ink_can_still_be_taken_out(tab, open_tab, tm
 @pytest.mark.parametrize(
     ("spoil", "message", "listed"),
     [
-        ({"format": 2}, "newer version", "Note from a newer version"),
+        ({"format": 3}, "newer version", "Note from a newer version"),
         ({"add": [{"id": 1, "points": [1, None]}]}, "is damaged", "Damaged note"),
     ],
 )

@@ -3,6 +3,8 @@
 import pytest
 from notebook_tab import finger, pen, spot, word
 
+from inklattice_build.browser import wait_until
+
 
 @pytest.mark.parametrize("pointer", ["pen", "mouse", "touch"])
 def test_points_reach_storage_and_engine_as_they_were_given(open_tab, pointer):
@@ -156,7 +158,7 @@ def test_turning_the_device_redraws_the_ink_at_its_pixel_ratio(open_tab):
     tab = open_tab(viewport={"width": 390, "height": 800}, device_scale_factor=3)
     tab.write(word("bird"))
     tab.page.set_viewport_size({"width": 800, "height": 390})
-    tab.page.wait_for_function("document.querySelector('canvas').width > 3 * 390")
+    wait_until(tab.page, "document.querySelector('canvas').width > 3 * 390")
     assert tab.inked(spot(), spot(1)) == [True, False]
     box = tab.surface.bounding_box()
     assert tab.page.locator("canvas").first.get_attribute("width") == str(int(3 * box["width"]))

@@ -1,14 +1,12 @@
-import json
 import re
-from pathlib import Path
 
 import pytest
 from notebook_tab import finger, loop, pen, spot, word
 from playwright.sync_api import expect
 
+from inklattice.models import ModelFolder
 from inklattice_build.browser import wait_for_engine
 
-SAMPLES = Path(__file__).parents[2] / "web" / "src" / "samples"
 MARKUP = "<img src=x onerror=alert(1)>"
 
 
@@ -163,7 +161,7 @@ def test_markup_in_a_title_or_correction_stays_text_everywhere(tab):
 
 @pytest.mark.parametrize("language", ["en", "ja", "zh"])
 def test_the_sample_fits_a_phone_and_leaves_other_notes_alone(open_tab, stand_in_site, language):
-    sample = json.loads((SAMPLES / f"{language}.json").read_text("utf-8"))
+    sample = ModelFolder(language).read_json("sample.json")
     tab = open_tab(
         url=f"{stand_in_site}?language={language}", viewport={"width": 360, "height": 700}
     )
@@ -178,7 +176,7 @@ def test_the_sample_fits_a_phone_and_leaves_other_notes_alone(open_tab, stand_in
 
 
 def test_the_real_engine_reads_the_sample_shows_how_and_keeps_a_pin(open_tab, site):
-    text = json.loads((SAMPLES / "en.json").read_text("utf-8"))["text"]
+    text = ModelFolder("en").read_json("sample.json")["text"]
     tab = open_tab(url=site, viewport={"width": 1400, "height": 800})
     tab.press("How it reads", "Write a sample")
     wait_for_engine(tab.page)

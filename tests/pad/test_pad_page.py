@@ -53,7 +53,7 @@ def test_a_sentence_fades_as_it_goes_and_flows_into_the_note(phone, site):
     for character in characters:
         write_on_pad(phone, character)
         written += len(character)
-        expect(phone.locator(".pad-slate g path")).to_have_count(written - oldest[written - 1])
+        expect(phone.locator(".pad-area g path")).to_have_count(written - oldest[written - 1])
         assert written - oldest[written - 1] >= len(character)
     assert oldest[-1] >= written - sum(map(len, characters[-3:]))
     greys = [
@@ -63,7 +63,7 @@ def test_a_sentence_fades_as_it_goes_and_flows_into_the_note(phone, site):
     assert 0 < float(greys[0]) < float(greys[1])
     expect(hint).to_be_hidden()
     expect(transcript).to_have_text(wrapped(text))
-    expect(phone.locator(".pad-slate g path")).to_have_count(written - oldest[-1])
+    expect(phone.locator(".pad-area g path")).to_have_count(written - oldest[-1])
 
     other = phone.get_by_test_id("candidates").get_by_role("button").nth(1)
     picked = text[:-1] + other.inner_text()

@@ -100,8 +100,17 @@ def test_languages_that_cannot_be_read_are_null_or_not_supported(fresh):
       await thrown(() => api.createHandwritingRecognizer({ languages })),
     ]"""
     tags = ["fr", "zh-TW", "zh-Hant", "ja-Latn", "und", "", "not a tag", "constructor"]
-    for languages in ([], ["en", "fr"], ["en", "ja"], *([tag] for tag in tags)):
+    for languages in ([], ["en", "fr"], ["zh", "ja"], ["zh", "fr"], *([tag] for tag in tags)):
         assert fresh.evaluate(outcomes, languages) == [None, "DOMException NotSupportedError"]
+
+
+def test_the_specifications_own_constraint_reads_chinese(fresh):
+    read = """async (ink) => {
+      const constraint = { languages: ["zh-CN", "en"] };
+      const supported = await api.queryHandwritingRecognizer(constraint);
+      return supported && best(draw(ink, {}, await api.createHandwritingRecognizer(constraint)));
+    }"""
+    assert fresh.evaluate(read, generated(TEXTS["zh"])) == TEXTS["zh"]
 
 
 def test_a_constraint_without_a_list_of_languages_rejects_with_a_type_error(fresh):

@@ -6,7 +6,7 @@ import pytest
 
 from generated_ink import TEXTS, generated
 from inklattice.hosting.site import assemble_site
-from inklattice_build.browser import hosting
+from inklattice_build.browser import hosting, wait_until
 
 READ = """async ([language, ink]) => {
   // Nothing is awaited in between: the client has to keep the order.
@@ -97,7 +97,7 @@ def test_buffers_that_cross_over_do_not_pile_up(running):
 
 def test_a_killed_worker_is_replaced(running):
     running.workers[0].evaluate("setTimeout(close)")
-    running.wait_for_function("() => events.includes('restart')")
+    wait_until(running, "() => events.includes('restart')")
     assert running.evaluate(FAILURE, ["read", {"sheet": "s"}])[0] == "refused"  # its sheet is gone
     assert read(running, "en") == TEXTS["en"]
     assert running.evaluate("engine.status.state") == "ready"

@@ -9,6 +9,7 @@ import type { Ink, Stroke } from "./document/stroke";
 import type { Engine } from "./engine/client";
 import type { Language, Line, Pin, StrokeId } from "./engine/protocol";
 import type { Box } from "./geometry/box";
+import type { Strings } from "./locales";
 
 export interface NoteContent {
   id: string;
@@ -42,7 +43,7 @@ export interface NewInk {
 }
 
 /** Where the next writing should go. */
-export interface Place {
+export interface InsertionPoint {
   /** The end of the last line, or `left` on an empty page. */
   x: number;
   /** The ruled line that the writing sits on; the next one is `lineHeight` lower. */
@@ -64,10 +65,12 @@ export interface Notice {
 }
 
 export interface Command {
-  /** Asked again whenever the interface language changes. */
+  /** Asked again whenever the locale changes. */
   label(): string;
   icon: IconNode;
   run(): void;
+  /** A menu leaves the command out while this is false. */
+  available?(): boolean;
 }
 
 export interface Host {
@@ -83,15 +86,16 @@ export interface Host {
   createNote(note: { title?: string; language?: Language; pages: NewInk[] }): Promise<void>;
   /** The user has said that this ink is this word or character. */
   learn(text: string, ink: readonly (readonly number[])[]): void;
-  nextPlace(): Place;
+  insertionPoint(): InsertionPoint;
   visibleArea(): Box;
   /** Pans as little as will bring `box` into view. */
   reveal(box: Box): void;
 
   /** "note": another note is open, or its language changed. "ink": any edit, undo included. */
-  on(event: "note" | "ink" | "interface-language" | "theme", listener: () => void): void;
-  interfaceLanguage(): Language;
-  closeLabel(): string;
+  on(event: "note" | "ink" | "locale" | "theme", listener: () => void): void;
+  /** The interface's strings and its BCP 47 tag, in the locale chosen now. */
+  strings(): Strings;
+  localeTag(): string;
   /** Gives a function that takes the notice away. */
   notify(notice: Notice): () => void;
   /** Small JSON values, kept on this device and in backups. Prefix the key: "pad.hintSeen". */

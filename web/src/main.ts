@@ -5,11 +5,11 @@ import "./styles/text.css";
 import "./styles/inspector.css";
 import "./styles/dialogs.css";
 import "./styles/notes.css";
-import { isLanguage } from "./document/edit";
 import { Engine } from "./engine/client";
+import { pageCatalogue } from "./engine/sources";
 import { App } from "./interface/app";
 import { assemble } from "./interface/assemble";
-import { deviceLanguage } from "./interface/locale";
+import { canRead, languageForTag, preferredLanguage, registerLanguages } from "./languages";
 import { keepOffline } from "./offline/register";
 import { install as installPad } from "./pad";
 import { install as installPicture } from "./picture";
@@ -17,13 +17,16 @@ import { Session } from "./session";
 import { Library } from "./storage/library";
 import { install as installTransfer } from "./transfer";
 
+registerLanguages(pageCatalogue());
 // A single file can read one language, and names it.
-const requested = [
-  document.documentElement.dataset.language,
-  new URLSearchParams(location.search).get("language"),
-].find(isLanguage);
+const named =
+  document.documentElement.dataset.language ??
+  new URLSearchParams(location.search).get("language") ??
+  "";
+const requested = canRead(named) ? named : languageForTag(named);
+const language = requested ?? preferredLanguage(navigator.languages);
 
-const session = new Session(new Library(), new Engine(), requested ?? deviceLanguage());
+const session = new Session(new Library(), new Engine(), language);
 const app = new App(session);
 const host = assemble(app);
 installTransfer(host);

@@ -9,6 +9,7 @@ import { NoteText } from "./document/text";
 import type { Engine, EngineError } from "./engine/client";
 import type { Language, StrokeId } from "./engine/protocol";
 import type { NewInk } from "./host";
+import { canRead } from "./languages";
 import { Reader } from "./recognition/reader";
 import { Signal } from "./signal";
 import { type Trouble, troubleOf } from "./storage/journal";
@@ -71,8 +72,9 @@ export class Session {
     const arriving = requested !== undefined && inTab.get("requested") !== requested;
     inTab.set("requested", requested ?? null);
     if (isObject(last) && isString(last.note) && isLanguage(last.language)) {
-      this.language = requested ?? last.language;
-      if (!arriving || last.language === requested) await this.open(last.note, last.language);
+      const language = canRead(last.language) ? last.language : this.language;
+      this.language = requested ?? language;
+      if (!arriving || last.language === requested) await this.open(last.note, language);
     } else {
       const latest = await this.latest(requested);
       if (latest) await this.open(latest);

@@ -17,7 +17,7 @@ _RUNTIME_GROUPS = {
     "python": ("pyodide.asm.wasm", "python_stdlib.zip", "inklattice.zip"),
     "networks": ("ort-wasm-simd-threaded.wasm",),
 }
-_FOR_THE_PAGE = ("name", "english_name", "tags", "script", "unit", "separator", "columns")
+_FOR_THE_PAGE = ("name", "english_name", "tags", "script", "unit", "separator", "columns", "marks")
 
 
 class Asset(TypedDict):

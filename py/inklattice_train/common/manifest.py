@@ -18,7 +18,7 @@ def record(
     file: Path,
     command: str,
     sources: Iterable[Source],
-    group: Literal["core", "pad", "picture"] = "core",
+    group: Literal["core", "pad", "picture", "sample"] = "core",
 ) -> None:
     """Enter a finished file in the manifest beside it. The page downloads by `group`."""
     path = file.parent / "manifest.json"

@@ -3,8 +3,12 @@
 import type { Language, Pin, StrokeId } from "../engine/protocol";
 import type { Stroke } from "./stroke";
 
-export const FORMAT = 1;
-export const LANGUAGES: readonly Language[] = ["en", "ja", "zh"];
+/** The newest format that this version reads. */
+export const FORMAT = 2;
+/** A version that reads only format 1 takes a note in any other language for damaged. */
+const LANGUAGES_OF_FORMAT_1 = /^(en|ja|zh)$/;
+/** As in inklattice/languages.py. */
+const LANGUAGE_TAG = /^[a-z]{2,3}(-[A-Za-z0-9]{1,8})*$/;
 
 const LARGEST_COORDINATE = 1e9;
 const LARGEST_WIDTH = 10_000;
@@ -30,11 +34,16 @@ export interface Change {
 }
 
 export interface Edit extends Change {
-  format: typeof FORMAT;
+  format: number;
   note: string;
   id: EditId;
   /** Milliseconds since 1970. */
   time: number;
+}
+
+/** The oldest format that can hold the change, so that older versions open all they can. */
+export function formatFor({ language }: Change): number {
+  return language === undefined || LANGUAGES_OF_FORMAT_1.test(language) ? 1 : 2;
 }
 
 export type Fault = "newer" | "damaged";
@@ -46,8 +55,9 @@ export function isObject(value: unknown): value is Record<string, unknown> {
 }
 
 export const isString = (value: unknown): value is string => typeof value === "string";
+/** Whether or not this build can read it. */
 export const isLanguage = (value: unknown): value is Language =>
-  LANGUAGES.includes(value as Language);
+  isString(value) && LANGUAGE_TAG.test(value);
 export const isId = (value: unknown): value is number =>
   Number.isInteger(value) && (value as number) >= 0 && (value as number) <= LARGEST_ID;
 
@@ -96,7 +106,7 @@ export function editFault(record: unknown): Fault | undefined {
   if (!isObject(record)) return "damaged";
   if (Number.isInteger(record.format) && (record.format as number) > FORMAT) return "newer";
   const sound =
-    record.format === FORMAT &&
+    (record.format === 1 || record.format === FORMAT) &&
     isString(record.note) &&
     isId(record.id) &&
     Number.isFinite(record.time) &&

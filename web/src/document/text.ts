@@ -1,4 +1,5 @@
 import type { Changes, Language, Line, Pin, StrokeId, Unit } from "../engine/protocol";
+import { separatorOf } from "../languages";
 import { Signal } from "../signal";
 import { type Effect, strokesTouchedBy } from "./content";
 import type { EditId } from "./edit";
@@ -11,7 +12,6 @@ const LONGEST_TITLE = 60;
 export type ReadLine = Line & { version: EditId };
 
 export const strokesOfLine = (line: Line): StrokeId[] => line.units.flatMap((unit) => unit.strokes);
-export const separatorOf = (language: Language): string => (language === "en" ? " " : "");
 
 export function joined(units: readonly Unit[], language: Language): string {
   return units.map((unit) => unit.text).join(separatorOf(language));

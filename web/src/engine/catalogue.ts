@@ -7,8 +7,26 @@ export interface Asset {
   sha256: string;
 }
 
+/** The part of a language's `language.json` that the page needs. */
+export interface LanguageDescription {
+  /** In the language itself. */
+  name: string;
+  english_name: string;
+  /** BCP 47. Text is labelled with the first. */
+  tags: string[];
+  script: "latin" | "han";
+  unit: "word" | "character";
+  /** Between units. */
+  separator: string;
+  columns: boolean;
+  /** `wide` gives the form that the language writes in place of an ASCII mark. */
+  marks?: { wide?: Record<string, string> };
+}
+
 export interface Catalogue {
   worker: string;
+  /** By code, the default language first. */
+  languages: Record<string, LanguageDescription>;
   /** Files by name, in groups that are fetched whole: `python`, `networks`, `en/core`, `ja/pad`, … */
   groups: Record<string, Record<string, Asset>>;
 }

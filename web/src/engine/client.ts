@@ -21,7 +21,7 @@ interface EngineEvents {
 type Params<M extends keyof SheetMethods> = Parameters<SheetMethods[M]>[0];
 
 /** What one worker has been given. A restart begins a new one. */
-interface Session {
+interface WorkerState {
   connection: Promise<Connection>;
   groups: Map<string, Promise<void>>;
   /** Settles once a sheet's `open` is sent. Its later calls wait there, which keeps their order. */
@@ -35,7 +35,7 @@ const MOST_CRASHES_A_MINUTE = 3;
 export class Engine {
   private readonly listeners: { [E in keyof EngineEvents]: Set<(value: EngineEvents[E]) => void> } =
     { status: new Set(), restart: new Set() };
-  private session: Session | null = null;
+  private worker: WorkerState | null = null;
   private crashTimes: number[] = [];
   private readonly loading = new Loading((status) => {
     for (const listener of this.listeners.status) listener(status);
@@ -61,10 +61,10 @@ export class Engine {
   ): Promise<ReturnType<SheetMethods[M]>> {
     const job = { type: "call", method, params: serialise(params) } as const;
     const opening = method === "open" ? (params as Params<"open">) : null;
-    const session = opening ? this.currentSession() : this.session;
-    if (session && opening) session.sheets.set(params.sheet, this.openGate(session, opening));
-    const gate = session?.sheets.get(params.sheet);
-    if (!session || !gate) {
+    const worker = opening ? this.currentWorker() : this.worker;
+    if (worker && opening) worker.sheets.set(params.sheet, this.openGate(worker, opening));
+    const gate = worker?.sheets.get(params.sheet);
+    if (!worker || !gate) {
       if (method === "close") return null as ReturnType<SheetMethods[M]>;
       throw (
         this.loading.failure ??
@@ -72,11 +72,11 @@ export class Engine {
       );
     }
     const answer = gate.then((connection) => connection.send(job));
-    if (opening) await this.showFirstOpen(session, opening, answer);
+    if (opening) await this.showFirstOpen(worker, opening, answer);
     return answer.finally(() => {
       // Only now, so that opening the name again cannot overtake this call.
-      const closed = method === "close" && session.sheets.get(params.sheet) === gate;
-      if (closed) session.sheets.delete(params.sheet);
+      const closed = method === "close" && worker.sheets.get(params.sheet) === gate;
+      if (closed) worker.sheets.delete(params.sheet);
     }) as Promise<ReturnType<SheetMethods[M]>>;
   }
 
@@ -91,20 +91,21 @@ export class Engine {
   ): Promise<T> {
     const copy = data && new Uint8Array(data instanceof Uint8Array ? data : data.slice(0)).buffer;
     const job = { type: "call", method, params: serialise(params), data: copy } as const;
-    const connection = await this.currentSession().connection;
+    const connection = await this.currentWorker().connection;
     return (await connection.send(job, copy ? [copy] : [])) as T;
   }
 
   /** Fetches a group of a language's models, once, and hands it to the worker. */
   async prepare(language: Language, group: ModelGroup = "core"): Promise<void> {
-    await this.install(this.currentSession(), `${language}/${group}`);
+    await this.install(this.currentWorker(), `${language}/${group}`);
   }
 
   /** One model file, for use outside the worker. It never waits for the worker. */
   async modelFile(language: Language, name: string): Promise<ArrayBuffer> {
     for (const [group, assets] of Object.entries((await this.source.catalogue()).groups)) {
-      const asset = assets[`${language}/${name}`];
-      if (!asset) continue;
+      // The file may be the language's own, or its script's.
+      const [, asset] = Object.entries(assets).find(([path]) => path.endsWith(`/${name}`)) ?? [];
+      if (!asset || !group.startsWith(`${language}/`)) continue;
       const content = await this.source.read(asset, () => {});
       await this.source.keep(group);
       return content;
@@ -112,53 +113,47 @@ export class Engine {
     throw new EngineError("model", `${language}/${name} is not part of this build`);
   }
 
-  /** The languages that this build has models for. A single file has one. */
-  async languages(): Promise<Language[]> {
-    const groups = Object.keys((await this.source.catalogue()).groups);
-    return groups.flatMap((group) => group.match(/^(\w+)\/core$/)?.[1] ?? []) as Language[];
-  }
-
   async usage(): Promise<Usage> {
-    const connection = await this.currentSession().connection;
+    const connection = await this.currentWorker().connection;
     return (await connection.send({ type: "measure" })) as Usage;
   }
 
   /** Starts afresh, as after a crash: for a "try again" button. */
   restart(): void {
     this.loading.forgive();
-    this.endSession(new EngineError("restarted", "The recogniser was restarted"));
-    this.currentSession();
+    this.endWorker(new EngineError("restarted", "The recogniser was restarted"));
+    this.currentWorker();
     for (const listener of this.listeners.restart) listener(undefined);
   }
 
   /** Frees the worker. A later call starts another. */
   dispose(): void {
-    this.endSession(new EngineError("restarted", "The recogniser was closed"));
+    this.endWorker(new EngineError("restarted", "The recogniser was closed"));
   }
 
-  private currentSession(): Session {
-    if (!this.session) {
-      const session: Session = {
-        connection: this.loading.track(() => this.start(() => this.session === session), true),
+  private currentWorker(): WorkerState {
+    if (!this.worker) {
+      const worker: WorkerState = {
+        connection: this.loading.track(() => this.start(() => this.worker === worker), true),
         groups: new Map(),
         sheets: new Map(),
         warm: new Set(),
       };
       // The next call tries again: the network may be back by then.
-      session.connection.catch(() => {
-        if (this.session === session) this.session = null;
+      worker.connection.catch(() => {
+        if (this.worker === worker) this.worker = null;
       });
-      this.session = session;
+      this.worker = worker;
     }
-    return this.session;
+    return this.worker;
   }
 
-  private endSession(reason: EngineError): void {
-    this.session?.connection.then(
+  private endWorker(reason: EngineError): void {
+    this.worker?.connection.then(
       (connection) => connection.close(reason),
       () => {},
     );
-    this.session = null;
+    this.worker = null;
     this.loading.abandon();
   }
 
@@ -183,45 +178,49 @@ export class Engine {
       this.restart();
     } else {
       const error = new EngineError("load", cause);
-      this.endSession(error);
+      this.endWorker(error);
       this.loading.fail(error);
     }
   }
 
-  private async openGate(session: Session, sheet: Params<"open">): Promise<Connection> {
-    const earlier = session.sheets.get(sheet.sheet)?.catch(() => {});
+  private async openGate(worker: WorkerState, sheet: Params<"open">): Promise<Connection> {
+    const earlier = worker.sheets.get(sheet.sheet)?.catch(() => {});
     const groups = groupsFor(sheet.writing).map((group) => `${sheet.language}/${group}`);
-    await Promise.all([earlier, ...groups.map((name) => this.install(session, name))]);
-    return session.connection;
+    await Promise.all([earlier, ...groups.map((name) => this.install(worker, name))]);
+    return worker.connection;
   }
 
   /** A language's first `open` loads its Python parts, and only then is the engine ready. */
-  private async showFirstOpen(session: Session, sheet: Params<"open">, answer: Promise<unknown>) {
+  private async showFirstOpen(
+    worker: WorkerState,
+    sheet: Params<"open">,
+    answer: Promise<unknown>,
+  ) {
     const kind = `${sheet.language}/${sheet.writing ?? "lines"}`;
-    if (session.warm.has(kind) && !this.loading.failure) return;
+    if (worker.warm.has(kind) && !this.loading.failure) return;
     const essential = sheet.writing !== "overlapped";
     if (essential) this.loading.forgive();
     await this.loading.track(async () => {
       await answer.catch((error: EngineError) => {
         if (error.kind !== "ink") throw error;
       });
-      session.warm.add(kind);
+      worker.warm.add(kind);
     }, essential);
   }
 
   /** The network runtime is a group of its own, so that importing a file works without it. */
-  private install(session: Session, name: string): Promise<void> {
-    let installed = session.groups.get(name);
+  private install(worker: WorkerState, name: string): Promise<void> {
+    let installed = worker.groups.get(name);
     if (!installed) {
       const fetchAndSend = async () => {
-        const runtime = name === "networks" ? null : this.install(session, "networks");
-        const needs = [this.fetchGroup(name), session.connection, runtime] as const;
+        const runtime = name === "networks" ? null : this.install(worker, "networks");
+        const needs = [this.fetchGroup(name), worker.connection, runtime] as const;
         const [files, connection] = await Promise.all(needs);
         await connection.send({ type: "install", files }, Object.values(files));
       };
       installed = this.loading.track(fetchAndSend);
-      installed.catch(() => session.groups.delete(name));
-      session.groups.set(name, installed);
+      installed.catch(() => worker.groups.delete(name));
+      worker.groups.set(name, installed);
     }
     return installed;
   }

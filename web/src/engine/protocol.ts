@@ -1,6 +1,7 @@
 /** What the page and the recognition worker say to each other. All of it is plain JSON. */
 
-export type Language = "en" | "ja" | "zh";
+/** The name of a folder of models, which is a BCP 47 tag. `languages.ts` describes each. */
+export type Language = string;
 export type Writing = "lines" | "overlapped" | "character";
 
 /** A safe integer. Strokes are read in the order of their ids, so ids rise as one writes. */
@@ -18,14 +19,14 @@ export interface Pin {
   text: string;
 }
 
-/** Corrected ink that the recogniser learns the hand from. Other ink or text needs another key. */
+/** Corrected ink that the recogniser makes the writer's prototypes from. Other ink or text needs another key. */
 export interface Example {
   key: string;
   text: string;
   strokes: number[][];
 }
 
-/** A word in English, a character otherwise. */
+/** A word or a character, as the language's `unit` says. */
 export interface Unit {
   text: string;
   strokes: StrokeId[];
@@ -37,7 +38,7 @@ export interface Unit {
 export interface Line {
   /** The smallest stroke id in the line. */
   id: StrokeId;
-  /** The units joined by a space in English and by nothing otherwise. */
+  /** The units joined by the language's separator. */
   text: string;
   units: Unit[];
   vertical: boolean;

@@ -4,9 +4,13 @@ import { FileCache, readExactly } from "../offline/file-cache";
 import type { AssetSource, Catalogue } from "./catalogue";
 import { EngineError } from "./errors";
 
+export function pageCatalogue(): Catalogue {
+  return JSON.parse(embeddedText("inklattice-catalogue"));
+}
+
 /** The source that the build gave this page. */
 export function pageSource(): AssetSource {
-  const catalogue: Catalogue = JSON.parse(embeddedText("inklattice-catalogue"));
+  const catalogue = pageCatalogue();
   if (isSingleFile()) return embeddedSource(catalogue);
   const source = hostedSource(new URL(".", document.baseURI), async () => catalogue);
   return { ...source, keep: (group) => source.keep(group).then(tellServiceWorkers) };

@@ -1,4 +1,5 @@
 import type { IconNode } from "lucide";
+import type { Strings } from "../locales";
 import { Surface } from "../render/surface";
 import type { Session } from "../session";
 import { Pointers } from "../tools/pointers";
@@ -7,7 +8,6 @@ import { button, type DialogContent, element, iconButton, openDialog, setLabel }
 import { Locale } from "./locale";
 import { Menu } from "./menu";
 import { Notices } from "./notices";
-import type { Strings } from "./strings/en";
 
 export type Label = (strings: Strings) => string;
 

@@ -1,21 +1,21 @@
 /** Puts the interface together, and offers it to features as a `Host`. */
 
 import { BookA, CircleHelp, HardDrive, Settings, Signature } from "lucide";
+import { insertionPoint } from "../document/insertion-point";
 import { stacked } from "../document/new-ink";
-import { nextPlace } from "../document/place";
 import type { Host, NoteContent } from "../host";
 import { Signal } from "../signal";
-import { learn } from "../storage/hand";
+import { learn } from "../storage/examples";
 import type { App } from "./app";
 import { openHelp } from "./general/help";
-import { openKeeping, watchStorage } from "./general/keeping";
 import { addKeyboard } from "./general/keyboard";
 import { openSettings } from "./general/settings";
+import { openStorage, watchStorage } from "./general/storage";
 import { Drawer } from "./notes/drawer";
 import { addHeader } from "./notes/header";
 import { addMatchBar } from "./notes/matches";
 import { addCorrections } from "./text/corrections";
-import { forgetWithdrawnCorrections, openHand } from "./text/hand";
+import { forgetWithdrawnCorrections, openExamples } from "./text/examples";
 import { openLexicon } from "./text/lexicon";
 import { addTextPanel } from "./text/panel";
 import { followTheme } from "./writing/appearance";
@@ -36,8 +36,8 @@ export function assemble(app: App): Host {
   watchStorage(app);
   app.menu.general.push(
     { label: () => app.strings.myWords, icon: BookA, run: () => openLexicon(app) },
-    { label: () => app.strings.myHand, icon: Signature, run: () => openHand(app) },
-    { label: () => app.strings.keeping, icon: HardDrive, run: () => openKeeping(app) },
+    { label: () => app.strings.myHandwriting, icon: Signature, run: () => openExamples(app) },
+    { label: () => app.strings.storage, icon: HardDrive, run: () => openStorage(app) },
     { label: () => app.strings.settings, icon: Settings, run: () => openSettings(app) },
     { label: () => app.strings.help, icon: CircleHelp, run: () => openHelp(app, shortcuts) },
   );
@@ -58,7 +58,7 @@ function hostOf(app: App, themeChanged: Signal): Host {
   const events = {
     note: noteOrLanguageChanged(app),
     ink: session.edited,
-    "interface-language": locale.changed,
+    locale: locale.changed,
     theme: themeChanged,
   };
   return {
@@ -69,16 +69,17 @@ function hostOf(app: App, themeChanged: Signal): Host {
       if (!text.settled) await reader?.finish();
       return contentOf(text);
     },
-    edit: ({ add = { strokes: [] }, remove }) => session.insert(add, toolbox.nib("pen"), remove),
+    edit: ({ add = { strokes: [] }, remove }) =>
+      session.insert(add, toolbox.penStyle("pen"), remove),
     createNote: async ({ pages, language = session.note.content.language, title }) =>
-      session.createFrom(stacked(pages), toolbox.nib("pen"), language, title),
+      session.createFrom(stacked(pages), toolbox.penStyle("pen"), language, title),
     learn: (text, ink) => learn(session.library.profile, session.note.content.language, text, ink),
-    nextPlace: () => nextPlace(session.note, viewport.visible()),
+    insertionPoint: () => insertionPoint(session.note, viewport.visible()),
     visibleArea: () => viewport.visible(),
     reveal: (box) => viewport.reveal(box),
     on: (event, listener) => void events[event].listen(() => listener()),
-    interfaceLanguage: () => locale.language,
-    closeLabel: () => app.strings.close,
+    strings: () => locale.strings,
+    localeTag: () => locale.tag,
     notify: (notice) => app.notices.show(notice),
     settings: session.library.settings,
     addToolbarButton: (command) =>

@@ -66,7 +66,7 @@ export function setLabel(node: HTMLElement, label: string): void {
 
 export interface DialogContent {
   title: string;
-  /** The name of the close button: `host.closeLabel()`. */
+  /** The name of the close button: `strings.close`. */
   closeLabel: string;
   body: Node[];
   /** Buttons for the footer. */

@@ -12,6 +12,7 @@ export function openMenu(label: string, anchor: HTMLElement, groups: Command[][]
     return button(command.label(), run, { icon: command.icon, kind: "quiet" });
   };
   const lists = groups
+    .map((group) => group.filter((command) => command.available?.() ?? true))
     .filter((group) => group.length > 0)
     .map((group) => element("div", { class: "menu-group" }, ...group.map(entry)));
   const menu = openPopover(label, anchor.getBoundingClientRect(), ...lists);

@@ -63,8 +63,8 @@ self.addEventListener("fetch", (event) => {
 
 async function storeUsedGroups(): Promise<void> {
   for (const [group, assets] of Object.entries(BUILD.groups)) {
-    // The pad is small, and should work the first time that it is opened offline.
-    if (await cache.isUsed(group.replace(/pad$/, "core"))) {
+    // The pad and the sample are small, and should work the first time that they are used offline.
+    if (await cache.isUsed(group.replace(/(pad|sample)$/, "core"))) {
       await Promise.all(Object.values(assets).map((asset) => cache.store(asset)));
     }
   }

@@ -48,14 +48,14 @@ function graphemesOf(text: string): string[] {
   return Array.from(new Intl.Segmenter().segment(text), ({ segment }) => segment);
 }
 
-/** The engine reads an English word whole, so its letters share its ink from left to right. */
+/** The engine reads a Latin word whole, so its letters share its ink from left to right. */
 function shareOut(ink: PlacedStroke[], letters: string[]): HandwritingDrawingSegment[][] {
   const shares = letters.map((): HandwritingDrawingSegment[] => []);
   if (ink.length === 0 || letters.length === 0) return shares;
   const spans = ink.map(spanOf);
-  const blots = merged(spans);
-  const letterWidth = (blots[blots.length - 1].right - blots[0].left) / letters.length;
-  const cuts = cutsBetween(letters, blots, letterWidth);
+  const runs = merged(spans);
+  const letterWidth = (runs[runs.length - 1].right - runs[0].left) / letters.length;
+  const cuts = cutsBetween(letters, runs, letterWidth);
   const letterAt = (x: number) => cuts.filter((cut) => x > cut).length;
   for (const [number, { index: strokeIndex, points }] of ink.entries()) {
     const { left, right } = spans[number];
@@ -74,12 +74,12 @@ function shareOut(ink: PlacedStroke[], letters: string[]): HandwritingDrawingSeg
   return shares;
 }
 
-function cutsBetween(letters: string[], blots: Span[], letterWidth: number): number[] {
-  const gaps = blots.slice(1).map((blot, at) => (blots[at].right + blot.left) / 2);
+function cutsBetween(letters: string[], runs: Span[], letterWidth: number): number[] {
+  const gaps = runs.slice(1).map((run, at) => (runs[at].right + run.left) / 2);
   if (gaps.length === letters.length - 1) return gaps;
   const widths = letters.map(usualWidth);
-  const { right } = blots[blots.length - 1];
-  let cut = blots[0].left;
+  const { right } = runs[runs.length - 1];
+  let cut = runs[0].left;
   return widths.slice(0, -1).map((width, at) => {
     const start = cut;
     const guess = start + ((right - start) * width) / widths.slice(at).reduce((a, b) => a + b);
@@ -102,11 +102,11 @@ function spanOf({ points }: PlacedStroke): Span {
 
 /** The runs of ink that have no gap, from left to right. */
 function merged(spans: Span[]): Span[] {
-  const blots: Span[] = [];
+  const runs: Span[] = [];
   for (const span of spans.toSorted((a, b) => a.left - b.left)) {
-    const last = blots.at(-1);
+    const last = runs.at(-1);
     if (last && span.left <= last.right) last.right = Math.max(last.right, span.right);
-    else blots.push({ ...span });
+    else runs.push({ ...span });
   }
-  return blots;
+  return runs;
 }

@@ -4,6 +4,7 @@ import type { Catalogue } from "../engine/catalogue";
 import { Engine } from "../engine/client";
 import type { Language } from "../engine/protocol";
 import { hostedSource } from "../engine/sources";
+import { languageForAllTags, registerLanguages } from "../languages";
 import { asDomException, HandwritingDrawing } from "./drawing";
 import type * as Api from "./public";
 import { HandwritingRecognizer } from "./recognizer";
@@ -13,8 +14,6 @@ export { HandwritingStroke };
 
 /** The build puts this before the script. Its URLs start inside the `assets` folder. */
 declare const CATALOGUE: Catalogue;
-
-const SCRIPTS: Record<string, string> = { en: "Latn", ja: "Jpan", zh: "Hans" };
 
 let assetsUrl: URL | null = null;
 /** All active recognizers share one worker. */
@@ -28,23 +27,26 @@ export const configure: typeof Api.configure = (options) => {
 export const queryHandwritingRecognizer: typeof Api.queryHandwritingRecognizer = async (
   constraint,
 ) =>
-  languageFor(constraint) && {
-    textAlternatives: true,
-    textSegmentation: true,
-    hints: {
-      recognitionType: ["text", "per-character"],
-      inputType: null,
-      textContext: true,
-      alternatives: true,
-    },
-  };
+  languageFor(constraint) === null
+    ? null
+    : {
+        textAlternatives: true,
+        textSegmentation: true,
+        hints: {
+          recognitionType: ["text", "per-character"],
+          inputType: null,
+          textContext: true,
+          alternatives: true,
+        },
+      };
 
 export const createHandwritingRecognizer: typeof Api.createHandwritingRecognizer = async (
   constraint,
 ) => {
   const language = languageFor(constraint);
   if (!language) {
-    const message = "A recognizer reads one of English, Japanese and simplified Chinese";
+    const names = Object.values(CATALOGUE.languages).map((each) => each.english_name);
+    const message = `A recognizer reads one of: ${names.join(", ")}`;
     throw new DOMException(message, "NotSupportedError");
   }
   const { engine, release } = borrowEngine();
@@ -85,16 +87,6 @@ function languageFor(constraint: Api.HandwritingModelConstraint): Language | nul
   if (typeof tags !== "object" || !tags?.[Symbol.iterator]) {
     throw new TypeError("The constraint needs a list of languages");
   }
-  const [language = null, ...others] = new Set(Array.from(tags, languageOf));
-  return others.length === 0 && `${language}/core` in CATALOGUE.groups ? language : null;
-}
-
-function languageOf(tag: string): Language | null {
-  try {
-    const { language, script } = new Intl.Locale(String(tag)).maximize();
-    // An undetermined language is no language, although `maximize` takes it for English.
-    return SCRIPTS[language] === script && !/^und\b/i.test(tag) ? (language as Language) : null;
-  } catch {
-    return null; // not a language tag
-  }
+  registerLanguages(CATALOGUE);
+  return languageForAllTags(Array.from(tags, String)) ?? null;
 }

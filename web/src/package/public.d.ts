@@ -1,7 +1,7 @@
 /** The WICG Handwriting Recognition API: https://wicg.github.io/handwriting-recognition/ */
 
 export interface HandwritingModelConstraint {
-  /** BCP 47 tags. All of them must name one language: English, Japanese or simplified Chinese. */
+  /** BCP 47 tags of one language. One in Han script may have Latin-script languages beside it. */
   languages: Iterable<string>;
 }
 

@@ -3,8 +3,9 @@
 import type { Changes, Language, Line, Pin, Unit } from "../engine/protocol";
 import type { Box } from "../geometry/box";
 import type { Host } from "../host";
-import { Outlet } from "./outlet";
-import { type Piece, typed } from "./pieces";
+import { isReadInWords, separatorOf } from "../languages";
+import { type Glyph, typed } from "./glyphs";
+import { NoteWriter } from "./note-writer";
 import type { Points } from "./segmenter";
 
 export interface Candidate {
@@ -20,8 +21,8 @@ const WORD_CANDIDATES = 6;
 export class Composition {
   /** The characters that the engine may still read otherwise. */
   units: Unit[] = [];
-  private readonly outlet: Outlet;
-  private settled: Piece[] = [];
+  private readonly noteWriter: NoteWriter;
+  private settled: Glyph[] = [];
   /** By stroke id. */
   private strokes: Points[] = [];
   /** Written, but waiting in the queue. */
@@ -39,11 +40,15 @@ export class Composition {
     private readonly area: () => Box,
     private readonly listener: { changed(): void; failed(error: unknown): void },
   ) {
-    this.outlet = new Outlet(host, language);
+    this.noteWriter = new NoteWriter(host, language);
+  }
+
+  private get inWords(): boolean {
+    return isReadInWords(this.language);
   }
 
   get isEditingNote(): boolean {
-    return this.outlet.editing;
+    return this.noteWriter.editing;
   }
 
   /** Loads the models before the first stroke, or carries on after the worker has restarted. */
@@ -69,10 +74,10 @@ export class Composition {
       if (this.isOpen) this.take(await this.host.engine.call("edit", { sheet: SHEET, add }));
       else await this.open();
       // The last characters still change, and each change would be a step to undo.
-      const steady = this.units.slice(0, -2).map((unit) => this.pieceOf(unit));
-      const inNote = this.outlet.strokes();
+      const steady = this.units.slice(0, -2).map((unit) => this.glyphOf(unit));
+      const inNote = this.noteWriter.strokes();
       const isAhead = steady.at(-1)?.strokes.some((stroke) => !inNote.has(stroke));
-      if (isAhead && this.language !== "en") this.show(steady);
+      if (isAhead && !this.inWords) this.show(steady);
     });
     this.pause = setTimeout(() => {
       this.enqueue(() => (this.units.length > MOST_OPEN_UNITS ? this.settle() : this.finish()));
@@ -91,19 +96,19 @@ export class Composition {
     this.enqueue(async () => {
       await this.settle();
       if (this.settled.pop()) this.show([]);
-      else this.outlet.removeLastUnitOfNote();
+      else this.noteWriter.removeLastUnitOfNote();
     });
   }
 
-  /** Whole words in English; otherwise the readings of one character. */
+  /** Whole words, or the readings of one character, as the language is read. */
   candidates(unit: Unit | undefined): Candidate[] {
-    if (this.language === "en" && this.words.length > 0) {
+    if (this.inWords && this.words.length > 0) {
       return this.words.map(({ text, units }) => ({
         text,
         pins: units.map(({ strokes, text }) => ({ strokes, text })),
       }));
     }
-    if (!unit || this.language === "en") return [];
+    if (!unit || this.inWords) return [];
     return unit.alternatives.map((text) => ({ text, pins: [{ strokes: unit.strokes, text }] }));
   }
 
@@ -111,7 +116,7 @@ export class Composition {
     const meant = this.strokes;
     this.enqueue(async () => {
       if (meant !== this.strokes) return;
-      for (const pin of this.language === "en" ? [] : pins) {
+      for (const pin of this.inWords ? [] : pins) {
         this.host.learn(pin.text, this.inkOf(pin.strokes));
       }
       const taken = new Set(pins.flatMap((pin) => pin.strokes));
@@ -121,12 +126,12 @@ export class Composition {
       }
       await this.finish();
     });
-    if (this.language === "en") this.type(" ");
+    if (this.inWords) this.type(" ");
   }
 
   /** The strokes that are not in the note yet. */
   unread(): Points[] {
-    const inNote = this.outlet.strokes();
+    const inNote = this.noteWriter.strokes();
     return [...this.strokes, ...this.waiting].filter((stroke) => !inNote.has(stroke));
   }
 
@@ -168,23 +173,23 @@ export class Composition {
   private precedingText(): string {
     if (this.settled.length > 0) return this.settled.map(({ text }) => text).join("");
     const line = this.host.note().lines.at(-1)?.text ?? "";
-    return this.language === "en" && line ? `${line} ` : line;
+    return line && line + separatorOf(this.language);
   }
 
   private async finish(): Promise<void> {
     if (!this.isOpen) await this.open();
     if (this.strokes.length === 0 || this.isEnded) return;
-    const count = this.language === "en" ? WORD_CANDIDATES : 1;
+    const count = this.inWords ? WORD_CANDIDATES : 1;
     const readings = await this.host.engine.call("readings", { sheet: SHEET, count });
     this.words = readings.flatMap(({ lines }) => lines);
     this.units = this.words[0]?.units ?? [];
-    this.show(this.units.map((unit) => this.pieceOf(unit)));
+    this.show(this.units.map((unit) => this.glyphOf(unit)));
   }
 
   /** Makes the open characters final. The next stroke starts a new sheet. */
   private async settle(): Promise<void> {
     if (this.strokes.length > 0) await this.finish();
-    this.settled.push(...this.units.map((unit) => this.pieceOf(unit)));
+    this.settled.push(...this.units.map((unit) => this.glyphOf(unit)));
     this.units = [];
     this.strokes = [];
     this.pins = [];
@@ -196,7 +201,7 @@ export class Composition {
     this.units = changed[0]?.units ?? this.units;
   }
 
-  private pieceOf({ text, alternatives, strokes }: Unit): Piece {
+  private glyphOf({ text, alternatives, strokes }: Unit): Glyph {
     return { text, alternatives, strokes: this.inkOf(strokes) };
   }
 
@@ -204,7 +209,7 @@ export class Composition {
     return ids.map((id) => this.strokes[id]).filter((points) => points !== undefined);
   }
 
-  private show(open: Piece[]): void {
-    if (!this.isEnded) this.outlet.show([...this.settled, ...open]);
+  private show(open: Glyph[]): void {
+    if (!this.isEnded) this.noteWriter.show([...this.settled, ...open]);
   }
 }

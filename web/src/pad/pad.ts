@@ -1,14 +1,14 @@
-/** Ties the slate, the fading, the composition and the panel to the open note. */
+/** Ties the writing area, the fading, the composition and the panel to the open note. */
 
 import { EngineError } from "../engine/client";
 import type { StrokeId } from "../engine/protocol";
 import type { Host } from "../host";
+import { hasGroup, isReadInWords } from "../languages";
 import { Composition } from "./composition";
 import { Fading } from "./fading";
 import { Panel } from "./panel";
 import type { PadModel, Points } from "./segmenter";
-import { Slate } from "./slate";
-import { WORDS } from "./words";
+import { WritingArea } from "./writing-area";
 
 const HINT_SEEN = "pad.hintSeen";
 /** By note: the strokes that have not reached it yet, so that a reload loses none. */
@@ -16,11 +16,11 @@ const UNREAD = "pad.unread";
 
 export class Pad {
   private readonly fading = new Fading();
-  private readonly slate = new Slate({
+  private readonly writingArea = new WritingArea({
     began: () => this.composition?.hold(),
     finished: (points) => this.write(points),
   });
-  readonly panel = new Panel(this.slate.element, {
+  readonly panel = new Panel(this.writingArea.element, {
     type: (text) => this.act((composition) => composition.type(text)),
     backspace: () => this.act((composition) => composition.backspace()),
     pick: (candidate) => this.act((composition) => composition.pick(candidate)),
@@ -39,7 +39,7 @@ export class Pad {
     host.on("note", () => this.begin());
     // After any other edit, the pad's characters may no longer be where it put them.
     host.on("ink", () => this.composition?.isEditingNote || this.begin());
-    host.on("interface-language", () => this.label());
+    host.on("locale", () => this.label());
     host.engine.on("restart", () => this.composition?.wake());
   }
 
@@ -64,9 +64,9 @@ export class Pad {
     if (!this.isOpen && Object.keys(this.unreadByNote()).length === 0) return;
     const { id, language } = this.host.note();
     const unread = this.unreadByNote()[id] ?? [];
-    if (!this.isOpen && unread.length === 0) return;
+    if (!hasGroup(language, "pad") || (!this.isOpen && unread.length === 0)) return;
     this.noteId = id;
-    this.composition = new Composition(this.host, language, () => this.slate.area(), {
+    this.composition = new Composition(this.host, language, () => this.writingArea.area(), {
       changed: () => this.showText(),
       failed: (error) => this.report(error),
     });
@@ -91,7 +91,7 @@ export class Pad {
 
   private write(stroke: Points): void {
     this.fading.add(stroke, this.model);
-    this.slate.show(this.fading.previous, this.fading.current);
+    this.writingArea.show(this.fading.previous, this.fading.current);
     if (this.fading.previous.length > 0 && !this.hasBeenUsed) {
       this.host.settings.set(HINT_SEEN, true);
     }
@@ -101,10 +101,10 @@ export class Pad {
     this.keepUnread();
   }
 
-  /** A key or a candidate ends the character, so the slate is wiped. */
+  /** A key or a candidate ends the character, so the writing area is wiped. */
   private act(action: (composition: Composition) => void): void {
     this.fading.clear();
-    this.slate.show([], []);
+    this.writingArea.show([], []);
     if (this.composition) action(this.composition);
   }
 
@@ -113,8 +113,12 @@ export class Pad {
     const { units, language } = this.composition;
     const unit = units.find(({ strokes }) => strokes[0] === this.selected) ?? units.at(-1);
     const candidates = this.composition.candidates(unit);
-    // In English the candidates are whole words, and stand in for the letters once they are there.
-    this.panel.show(language === "en" && candidates.length > 0 ? [] : units, unit, candidates);
+    // Candidates that are whole words take the place of the letters.
+    this.panel.show(
+      isReadInWords(language) && candidates.length > 0 ? [] : units,
+      unit,
+      candidates,
+    );
     this.keepUnread();
   }
 
@@ -134,18 +138,21 @@ export class Pad {
   }
 
   private label(): void {
-    this.panel.label(WORDS[this.host.interfaceLanguage()], this.composition?.language ?? "en");
+    this.panel.label(
+      this.host.strings().pad,
+      this.composition?.language ?? this.host.note().language,
+    );
     this.panel.hint.hidden = this.hasBeenUsed;
   }
 
   private report(error: unknown): void {
     if (error instanceof EngineError && error.kind === "restarted") return;
-    const words = WORDS[this.host.interfaceLanguage()];
+    const strings = this.host.strings().pad;
     this.host.notify({
       key: "pad",
       kind: "error",
-      text: `${words.failed} ${error instanceof Error ? error.message : ""}`,
-      action: { label: words.retry, run: () => this.begin() },
+      text: `${strings.failed} ${error instanceof Error ? error.message : ""}`,
+      action: { label: strings.retry, run: () => this.begin() },
     });
   }
 }

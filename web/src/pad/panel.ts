@@ -1,11 +1,12 @@
-/** The pad's look: a candidate bar above the slate, with keys on both sides of it. */
+/** The pad's look: a candidate bar above the writing area, with keys on both sides of it. */
 
 import { CornerDownLeft, Delete, Space } from "lucide";
 import type { Language, Unit } from "../engine/protocol";
 import { element, iconButton } from "../interface/dom";
+import { tagOf } from "../languages";
+import type { Strings } from "../locales";
 import type { Candidate } from "./composition";
-import { MARK_KEYS } from "./pieces";
-import type { WORDS } from "./words";
+import { markKeys } from "./glyphs";
 
 export interface PanelActions {
   type(text: string): void;
@@ -27,7 +28,7 @@ export class Panel {
   readonly element: HTMLElement;
 
   constructor(
-    private readonly slate: SVGElement,
+    private readonly writingArea: SVGElement,
     private readonly actions: PanelActions,
   ) {
     this.element = element(
@@ -35,28 +36,28 @@ export class Panel {
       { class: "pad", hidden: true },
       element("div", { class: "pad-bar" }, this.written, this.candidates),
       this.marks,
-      element("div", { class: "pad-middle" }, slate, this.hint),
+      element("div", { class: "pad-middle" }, writingArea, this.hint),
       this.keys,
     );
   }
 
-  label(words: (typeof WORDS)[Language], noteLanguage: Language): void {
+  label(strings: Strings["pad"], noteLanguage: Language): void {
     const { actions } = this;
-    this.element.setAttribute("aria-label", words.pad);
-    this.slate.setAttribute("aria-label", words.slate);
-    this.written.setAttribute("aria-label", words.written);
-    this.candidates.setAttribute("aria-label", words.candidates);
-    for (const part of [this.written, this.candidates, this.marks]) part.lang = noteLanguage;
-    this.hint.textContent = words.hint;
+    this.element.setAttribute("aria-label", strings.pad);
+    this.writingArea.setAttribute("aria-label", strings.writingArea);
+    this.written.setAttribute("aria-label", strings.written);
+    this.candidates.setAttribute("aria-label", strings.candidates);
+    for (const part of [this.written, this.candidates, this.marks]) part.lang = tagOf(noteLanguage);
+    this.hint.textContent = strings.hint;
     this.marks.replaceChildren(
-      ...MARK_KEYS[noteLanguage].map((mark) =>
-        textButton(mark, () => actions.type(mark), { "aria-label": `${words.type} ${mark}` }),
+      ...markKeys(noteLanguage).map((mark) =>
+        textButton(mark, () => actions.type(mark), { "aria-label": `${strings.type} ${mark}` }),
       ),
     );
     this.keys.replaceChildren(
-      iconButton(words.backspace, Delete, () => actions.backspace()),
-      iconButton(words.space, Space, () => actions.type(" ")),
-      iconButton(words.newLine, CornerDownLeft, () => actions.type("\n")),
+      iconButton(strings.backspace, Delete, () => actions.backspace()),
+      iconButton(strings.space, Space, () => actions.type(" ")),
+      iconButton(strings.newLine, CornerDownLeft, () => actions.type("\n")),
     );
   }
 

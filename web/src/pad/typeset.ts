@@ -2,20 +2,21 @@
 
 import type { Language } from "../engine/protocol";
 import { boxOfPoints, heightOf, widthOf } from "../geometry/box";
-import type { Place } from "../host";
-import type { Piece } from "./pieces";
+import type { InsertionPoint } from "../host";
+import { isReadInWords } from "../languages";
+import type { Glyph } from "./glyphs";
 
-export interface SetPiece {
-  piece: Piece;
-  /** A point of the piece goes to `scale * point + (dx, dy)`. */
+export interface PlacedGlyph {
+  glyph: Glyph;
+  /** A point of the glyph goes to `scale * point + (dx, dy)`. */
   scale: number;
   dx: number;
   dy: number;
 }
 
-/** A unit of the note: a word in English, a character otherwise. */
-export interface SetUnit {
-  pieces: SetPiece[];
+/** A unit of the note: a word or a character. */
+export interface PlacedUnit {
+  glyphs: PlacedGlyph[];
   baseline: number;
 }
 
@@ -37,56 +38,56 @@ const HEIGHTS: [RegExp, number, number][] = [
   [/[ -~]/, 0.85, 0],
 ];
 
-export function typeset(pieces: Piece[], language: Language, place: Place): SetUnit[] {
+export function typeset(glyphs: Glyph[], language: Language, place: InsertionPoint): PlacedUnit[] {
   const em = EM * place.lineHeight;
-  const inWords = language === "en";
+  const inWords = isReadInWords(language);
   const letterGap = (inWords ? 0.12 : 0.16) * em;
-  const units: SetUnit[] = [];
+  const units: PlacedUnit[] = [];
   let { x, baseline } = place;
   if (x > place.left) x += inWords ? WORD_GAP * em : letterGap;
   const newLine = () => {
     x = place.left;
     baseline += place.lineHeight;
   };
-  for (const group of grouped(pieces, inWords)) {
+  for (const group of grouped(glyphs, inWords)) {
     if (group[0]?.text === "\n") newLine();
     else if (inWords && group[0]?.text === " ") x += WORD_GAP * em;
     else {
-      const sized = group.map((piece) => fitted(piece, em));
+      const sized = group.map((glyph) => fitted(glyph, em));
       const width = sized.reduce((sum, each) => sum + each.width + letterGap, 0);
       const hangs = /[、。，]/.test(group[0]?.text ?? "");
       if (x + width > place.right && x > place.left && !hangs) newLine();
-      const set = sized.map(({ piece, scale, left, middle, width }) => {
+      const set = sized.map(({ glyph, scale, left, middle, width }) => {
         const dx = x - left;
         x += width + letterGap;
-        return { piece, scale, dx, dy: baseline - middle };
+        return { glyph, scale, dx, dy: baseline - middle };
       });
-      units.push({ pieces: set, baseline });
+      units.push({ glyphs: set, baseline });
     }
   }
   return units;
 }
 
-function grouped(pieces: Piece[], inWords: boolean): Piece[][] {
-  const groups: Piece[][] = [];
-  for (const piece of pieces) {
+function grouped(glyphs: Glyph[], inWords: boolean): Glyph[][] {
+  const groups: Glyph[][] = [];
+  for (const glyph of glyphs) {
     const last = groups.at(-1);
-    if (inWords && piece.text.trim() && last?.[0]?.text.trim()) last.push(piece);
-    else groups.push([piece]);
+    if (inWords && glyph.text.trim() && last?.[0]?.text.trim()) last.push(glyph);
+    else groups.push([glyph]);
   }
   return groups;
 }
 
 /** `left` and `middle` are the scaled ink's left edge, and the level that meets the baseline. */
-function fitted(piece: Piece, em: number) {
-  const [, top, bottom] = HEIGHTS.find(([labels]) => labels.test(piece.text)) ?? [/./, 1, 0.04];
-  const box = boxOfPoints(piece.strokes.flat());
+function fitted(glyph: Glyph, em: number) {
+  const [, top, bottom] = HEIGHTS.find(([labels]) => labels.test(glyph.text)) ?? [/./, 1, 0.04];
+  const box = boxOfPoints(glyph.strokes.flat());
   const height = (top - bottom) * em;
-  const widest = /[!-~]/.test(piece.text) ? 1.6 * height : height;
+  const widest = /[!-~]/.test(glyph.text) ? 1.6 * height : height;
   const fit = Math.min(height / heightOf(box), widest / widthOf(box));
   const scale = Number.isFinite(fit) ? fit : 1;
   return {
-    piece,
+    glyph,
     scale,
     left: scale * box.left,
     middle: (scale * (box.top + box.bottom) + (top + bottom) * em) / 2,

@@ -2,23 +2,22 @@
 
 import { Camera, Copy, ImagePlus, RotateCw } from "lucide";
 import { EngineError } from "../engine/errors";
-import type { Language } from "../engine/protocol";
 import { boxOfPoints } from "../geometry/box";
 import type { Host } from "../host";
 import { button, element, iconButton, openDialog } from "../interface/dom";
 import { chooseFiles, copyText } from "../interface/files";
+import { describeLanguage, hasGroup, languageForTag, readableLanguages } from "../languages";
+import type { Strings } from "../locales";
 import { Cropper } from "./cropper";
 import { laidOut } from "./layout";
 import { decode, greyPart, PhotoError, turned } from "./photo";
 import { type PictureReading, type PictureWriting, readPicture, textOf } from "./reading";
 import { resultView } from "./result";
-import { type Strings, stringsFor } from "./strings";
 
-const LANGUAGE_NAMES = { ja: "日本語", zh: "中文" };
 const LANGUAGE_SETTING = "picture.language";
 
 export class PictureDialog {
-  private readonly words: Strings;
+  private readonly strings: Strings["picture"];
   private readonly dialog: HTMLDialogElement;
   private readonly stage = element("div", { class: "picture-stage" });
   private readonly options = element("div", { class: "picture-options", hidden: true });
@@ -27,7 +26,6 @@ export class PictureDialog {
   private readonly language: HTMLSelectElement;
   private readonly writing: HTMLSelectElement;
   private readonly actions: HTMLButtonElement[];
-  private readonly languagesListed: Promise<void>;
 
   private cropper?: Cropper;
   private reading?: PictureReading;
@@ -36,30 +34,34 @@ export class PictureDialog {
   private lastRead: Promise<void> = Promise.resolve();
 
   constructor(private readonly host: Host) {
-    const words = stringsFor(host.interfaceLanguage());
-    this.words = words;
-    this.language = this.select(words.language, {});
-    this.writing = this.select(words.writing, words.writings);
+    const strings = host.strings().picture;
+    this.strings = strings;
+    this.language = this.select(strings.language, {});
+    this.writing = this.select(strings.writing, strings.writings);
     this.actions = [
-      button(words.copy, () => void this.copy(), { icon: Copy }),
-      button(words.insert, () => this.insert(), { kind: "primary" }),
+      button(strings.copy, () => void this.copy(), { icon: Copy }),
+      button(strings.insert, () => this.insert(), { kind: "primary" }),
     ];
     this.options.append(
       this.language,
       this.writing,
-      iconButton(words.turn, RotateCw, () => this.cropper && this.show(turned(this.cropper.photo))),
-      iconButton(words.another, ImagePlus, () => void this.choose()),
+      iconButton(
+        strings.turn,
+        RotateCw,
+        () => this.cropper && this.show(turned(this.cropper.photo)),
+      ),
+      iconButton(strings.another, ImagePlus, () => void this.choose()),
     );
     this.stage.append(this.invitation());
     this.dialog = openDialog({
-      title: words.title,
-      closeLabel: host.closeLabel(),
+      title: strings.title,
+      closeLabel: host.strings().close,
       className: "picture-dialog",
       body: [this.stage, this.options, this.status, this.result],
       actions: this.actions,
     });
     this.say("");
-    this.languagesListed = this.listLanguages().catch((error) => this.fail(error));
+    this.listLanguages();
   }
 
   get isOpen(): boolean {
@@ -68,7 +70,7 @@ export class PictureDialog {
 
   async load(file: File): Promise<void> {
     const request = ++this.requests;
-    this.say(this.words.reading);
+    this.say(this.strings.reading);
     try {
       const photo = await decode(file);
       if (request === this.requests) this.show(photo);
@@ -78,15 +80,15 @@ export class PictureDialog {
   }
 
   private invitation(): HTMLElement {
-    const { words } = this;
+    const { strings } = this;
     // A computer would answer the camera button with the same file picker.
     const hasCamera = "capture" in element("input");
     return element(
       "div",
       { class: "picture-invitation" },
-      hasCamera && button(words.camera, () => void this.choose("environment"), { icon: Camera }),
-      button(words.choose, () => void this.choose(), { icon: ImagePlus }),
-      element("p", { class: "hint" }, words.invitation),
+      hasCamera && button(strings.camera, () => void this.choose("environment"), { icon: Camera }),
+      button(strings.choose, () => void this.choose(), { icon: ImagePlus }),
+      element("p", { class: "hint" }, strings.invitation),
     );
   }
 
@@ -97,21 +99,20 @@ export class PictureDialog {
     return node;
   }
 
-  private async listLanguages(): Promise<void> {
+  private listLanguages(): void {
     const { host, language } = this;
-    const built: string[] = await host.engine.languages();
-    const offered = Object.entries(LANGUAGE_NAMES).filter(([code]) => built.includes(code));
-    language.append(...offered.map(([code, name]) => new Option(name, code)));
+    const offered = readableLanguages().filter((code) => hasGroup(code, "picture"));
+    language.append(...offered.map((code) => new Option(describeLanguage(code).name, code)));
     language.hidden = offered.length < 2;
     const wishes = [
       host.note().language,
       host.settings.get(LANGUAGE_SETTING),
-      host.interfaceLanguage(),
+      languageForTag(host.localeTag()),
     ];
-    const wished = wishes.find((wish) => offered.some(([code]) => code === wish));
+    const wished = wishes.find((wish) => offered.some((code) => code === wish));
     if (wished) language.value = String(wished);
     language.addEventListener("change", () => host.settings.set(LANGUAGE_SETTING, language.value));
-    if (offered.length === 0) this.say(this.words.noLanguage, "error");
+    if (offered.length === 0) this.say(this.strings.noLanguage, "error");
   }
 
   private async choose(capture?: "environment"): Promise<void> {
@@ -120,7 +121,7 @@ export class PictureDialog {
   }
 
   private show(photo: HTMLCanvasElement): void {
-    this.cropper = new Cropper(photo, this.words.corners, () => this.read());
+    this.cropper = new Cropper(photo, this.strings.corners, () => this.read());
     this.stage.replaceChildren(this.cropper.element);
     this.options.hidden = false;
     this.read();
@@ -130,18 +131,18 @@ export class PictureDialog {
   private read(): void {
     const request = ++this.requests;
     const isWanted = () => request === this.requests && this.isOpen;
-    this.say(this.words.reading);
-    this.lastRead = Promise.all([this.lastRead, this.languagesListed]).then(async () => {
+    this.say(this.strings.reading);
+    this.lastRead = this.lastRead.then(async () => {
       if (!this.cropper || !isWanted()) return;
-      const language = this.language.value as Language | "";
-      if (!language) return this.say(this.words.noLanguage, "error");
+      const language = this.language.value;
+      if (!language) return this.say(this.strings.noLanguage, "error");
       try {
         const picture = greyPart(this.cropper.photo, this.cropper.crop);
         const writing = (this.writing.value || undefined) as PictureWriting | undefined;
         const reading = await readPicture(this.host.engine, picture, language, writing);
         if (!isWanted()) return;
-        this.say(this.words.hint, "hint", reading);
-        this.result.append(resultView(reading, language, this.words));
+        this.say(this.strings.hint, "hint", reading);
+        this.result.append(resultView(reading, language, this.strings));
       } catch (error) {
         if (isWanted()) this.fail(error);
       }
@@ -158,25 +159,25 @@ export class PictureDialog {
   }
 
   private fail(error: unknown): void {
-    const { words } = this;
+    const { strings } = this;
     const cause = error instanceof Error ? error.message : String(error);
-    if (error instanceof PhotoError) this.say(words[error.reason], "error");
+    if (error instanceof PhotoError) this.say(strings[error.reason], "error");
     else if (error instanceof EngineError && error.kind === "ink") {
-      this.say(cause.includes("blank") ? words.blank : words.tooBusy, "error");
+      this.say(cause.includes("blank") ? strings.blank : strings.tooBusy, "error");
     } else {
-      this.say(words.failed(cause), "error");
-      if (this.cropper) this.result.append(button(words.retry, () => this.read()));
+      this.say(strings.failed(cause), "error");
+      if (this.cropper) this.result.append(button(strings.retry, () => this.read()));
     }
   }
 
   private async copy(): Promise<void> {
     const copied = this.reading && (await copyText(textOf(this.reading)));
-    this.status.textContent = copied ? this.words.copied : this.words.notCopied;
+    this.status.textContent = copied ? this.strings.copied : this.strings.notCopied;
   }
 
   private insert(): void {
     if (!this.reading) return;
-    const ink = laidOut(this.reading, this.host.nextPlace());
+    const ink = laidOut(this.reading, this.host.insertionPoint());
     this.host.edit({ add: ink });
     this.host.reveal(boxOfPoints(ink.strokes.flatMap((stroke) => stroke.points)));
     this.dialog.close();

@@ -3,7 +3,6 @@
 import { Camera } from "lucide";
 import type { Host } from "../host";
 import { PictureDialog } from "./dialog";
-import { stringsFor } from "./strings";
 import "./picture.css";
 
 export function install(host: Host): void {
@@ -20,7 +19,7 @@ export function install(host: Host): void {
   };
 
   host.addMenuEntry({
-    label: () => stringsFor(host.interfaceLanguage()).title,
+    label: () => host.strings().picture.title,
     icon: Camera,
     run: () => open(),
   });

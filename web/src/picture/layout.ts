@@ -1,7 +1,7 @@
 /** Sets the characters of a picture on the note's ruled lines, after the writing that is there. */
 
 import { type Box, boxOfPoints, heightOf, widthOf } from "../geometry/box";
-import type { NewInk, NewStroke, NewUnit, Place } from "../host";
+import type { InsertionPoint, NewInk, NewStroke, NewUnit } from "../host";
 import type { PictureReading, PictureUnit } from "./reading";
 
 // In line heights.
@@ -17,7 +17,7 @@ export function boxOfUnits(units: readonly PictureUnit[]): Box {
 }
 
 /** Columns become rows. The text is pinned, since the ink alone says less than the picture did. */
-export function laidOut(reading: PictureReading, place: Place): NewInk {
+export function laidOut(reading: PictureReading, place: InsertionPoint): NewInk {
   const strokes: NewStroke[] = [];
   const lines: NewUnit[][] = [];
   const [size, gap] = [CHARACTER_SIZE * place.lineHeight, GAP * place.lineHeight];

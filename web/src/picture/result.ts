@@ -4,9 +4,10 @@ import { Play } from "lucide";
 import type { Language } from "../engine/protocol";
 import { heightOf, widthOf } from "../geometry/box";
 import { element, iconButton, svgElement } from "../interface/dom";
+import { tagOf } from "../languages";
+import type { Strings } from "../locales";
 import { boxOfUnits } from "./layout";
 import type { PictureReading, PictureUnit } from "./reading";
-import type { Strings } from "./strings";
 
 const SIDE = 100; // of the drawing, in its own units
 const INK_SIDE = 80;
@@ -17,12 +18,12 @@ const LIFT_MS = 140;
 export function resultView(
   reading: PictureReading,
   language: Language,
-  words: Strings,
+  strings: Strings["picture"],
 ): HTMLElement {
   const detail = element("div", { class: "picture-detail" });
   const text = element("div", {
     class: "picture-text",
-    lang: language,
+    lang: tagOf(language),
     "data-testid": "picture-text",
   });
   const chips = new Map<PictureUnit, HTMLElement>();
@@ -38,10 +39,10 @@ export function resultView(
       return choice;
     });
     press(candidates, candidates[unit.alternatives.indexOf(unit.text)]);
-    const group = { class: "picture-candidates", role: "group", "aria-label": words.candidates };
+    const group = { class: "picture-candidates", role: "group", "aria-label": strings.candidates };
     detail.replaceChildren(
-      strokeOrder(unit, words),
-      element("div", { ...group, lang: language }, ...candidates),
+      strokeOrder(unit, strings),
+      element("div", { ...group, lang: tagOf(language) }, ...candidates),
     );
   };
 
@@ -69,14 +70,14 @@ function press(buttons: Iterable<HTMLElement>, pressed: HTMLElement | undefined)
   for (const button of buttons) button.setAttribute("aria-pressed", String(button === pressed));
 }
 
-function strokeOrder(unit: PictureUnit, words: Strings): HTMLElement {
+function strokeOrder(unit: PictureUnit, strings: Strings["picture"]): HTMLElement {
   const box = boxOfUnits([unit]);
   const scale = INK_SIDE / Math.max(1, widthOf(box), heightOf(box));
   const centre = [(box.left + box.right) / 2, (box.top + box.bottom) / 2];
   const drawing = svgElement("svg", {
     viewBox: `0 0 ${SIDE} ${SIDE}`,
     role: "img",
-    "aria-label": words.strokeOrder(unit.strokes.length),
+    "aria-label": strings.strokeOrder(unit.strokes.length),
   });
   const strokes = unit.strokes.map((stroke, index) => {
     const points = stroke.map((value, i) => SIDE / 2 + (value - (centre[i % 2] ?? 0)) * scale);
@@ -111,6 +112,6 @@ function strokeOrder(unit: PictureUnit, words: Strings): HTMLElement {
     "div",
     { class: "picture-order" },
     drawing,
-    iconButton(words.replay, Play, replay),
+    iconButton(strings.replay, Play, replay),
   );
 }

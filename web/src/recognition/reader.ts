@@ -5,7 +5,7 @@ import type { NoteText } from "../document/text";
 import type { Engine, EngineError } from "../engine/client";
 import type { Changes, Inspection, Language, SheetMethods } from "../engine/protocol";
 import { Signal } from "../signal";
-import { examplesOf } from "../storage/hand";
+import { examplesOf } from "../storage/examples";
 import type { Profile } from "../storage/profile";
 
 const MOST_FAILURES_IN_A_ROW = 2;

@@ -1,6 +1,7 @@
 /** Finds text in recognised lines, through their alternatives too. */
 
 import type { Language, Line, Unit } from "../engine/protocol";
+import { separatorOf } from "../languages";
 
 export interface Match {
   /** Positions in the line's units: the first, and one past the last. */
@@ -23,13 +24,13 @@ export function folded(text: string): string {
 
 /** Punctuation between words should not hide a phrase, unless the query has some itself. */
 export function matcher(query: string, language: Language): (line: Line) => Match[] {
+  const separator = separatorOf(language);
   const strict = /[\p{P}]/u.test(query);
   const clean = (text: string) => {
     const plain = strict ? folded(text) : folded(text).replace(/^\p{P}+|\p{P}+$/gu, "");
-    return language === "en" ? plain.trim() : plain.replaceAll(" ", "");
+    return separator ? plain.trim() : plain.replaceAll(" ", "");
   };
   const wanted = clean(query);
-  const separator = language === "en" ? " " : "";
   const cleaned = new Map<string, string>();
   const piece = (text: string) => {
     if (!cleaned.has(text)) cleaned.set(text, clean(text) && clean(text) + separator);

@@ -1,10 +1,8 @@
 /** Everything in one file, and back. docs/note-format.md describes the file. */
 
-import { type Edit, FORMAT, isObject, isString, noteFault } from "../document/edit";
-import { type CachedLine, isCachedLine, isSummary, type Summary } from "./cache";
-import { BackupError, jsonLines } from "./json-lines";
+import { type Edit, formatFor, noteFault } from "../document/edit";
+import { BACKUP_FORMAT, type BackedUpNote, type Keyed, readBackup } from "./backup-file";
 import type { Library } from "./library";
-import { isProfileEntry, type ProfileEntry } from "./profile";
 
 /** Written a note at a time and gzipped as it goes, so that no string holds it all. */
 export async function makeBackup(library: Library): Promise<Blob> {
@@ -27,7 +25,7 @@ async function* backupChunks({ journal, cache, profile, settings }: Library) {
     count += records.length;
     return records.map((record) => `${JSON.stringify({ [kind]: record })}\n`).join("");
   };
-  yield `${JSON.stringify({ inklattice: "backup", format: FORMAT, time: Date.now() })}\n`;
+  yield `${JSON.stringify({ inklattice: "backup", format: BACKUP_FORMAT, time: Date.now() })}\n`;
   // With the database out of reach, the ink that is still in memory must get out all the same.
   const stored = await journal.storedVersions().catch(() => new Map<string, number>());
   for (const note of new Set([...stored.keys(), ...journal.unsavedVersions().keys()])) {
@@ -40,56 +38,6 @@ async function* backupChunks({ journal, cache, profile, settings }: Library) {
     settings.entries().map(([key, value]) => ({ key, value })),
   );
   yield `${JSON.stringify({ end: count })}\n`;
-}
-
-type Keyed = { note: string; id: number };
-
-interface BackedUpNote {
-  records: Keyed[];
-  lines: CachedLine[];
-  summary?: Summary;
-}
-
-interface Backup {
-  notes: Map<string, BackedUpNote>;
-  profile: ProfileEntry[];
-  settings: [string, unknown][];
-}
-
-async function readBackup(file: Blob): Promise<Backup> {
-  const backup: Backup = { notes: new Map(), profile: [], settings: [] };
-  const noteOf = (id: string) => {
-    const note = backup.notes.get(id) ?? { records: [], lines: [] };
-    backup.notes.set(id, note);
-    return note;
-  };
-  let count = -1;
-  let ended = false;
-  for await (const record of jsonLines(file)) {
-    if (count < 0) checkHeader(record);
-    else if (ended || !isObject(record)) throw new BackupError("damaged");
-    else if ("end" in record) ended = record.end === count;
-    else if ("edit" in record) {
-      const { edit } = record;
-      const keyed = isObject(edit) && isString(edit.note) && typeof edit.id === "number";
-      if (!keyed) throw new BackupError("damaged");
-      noteOf(edit.note as string).records.push(edit as Keyed);
-    } else if (isCachedLine(record.line)) noteOf(record.line.note).lines.push(record.line);
-    else if (isSummary(record.summary)) noteOf(record.summary.note).summary = record.summary;
-    else if (isProfileEntry(record.profile)) backup.profile.push(record.profile);
-    else if (isObject(record.setting) && isString(record.setting.key)) {
-      backup.settings.push([record.setting.key, record.setting.value]);
-    }
-    count++;
-  }
-  if (!ended) throw new BackupError(count < 0 ? "foreign" : "damaged");
-  return backup;
-}
-
-function checkHeader(record: unknown): void {
-  if (!isObject(record) || record.inklattice !== "backup") throw new BackupError("foreign");
-  if (record.format === FORMAT) return;
-  throw new BackupError(Number(record.format) > FORMAT ? "newer" : "damaged");
 }
 
 export interface Restored {
@@ -169,7 +117,7 @@ async function plan(
   if (revived) {
     for (const record of [...here, ...missing]) library.clock.observe(record.id);
     const edit: Edit = {
-      format: FORMAT,
+      format: formatFor({ deleted: false }),
       note: id,
       id: library.clock.next(),
       time: Date.now(),

@@ -1,8 +1,9 @@
-import { type Change, type Edit, type Fault, FORMAT, noteFault } from "../document/edit";
+import { type Change, type Edit, type Fault, formatFor, noteFault } from "../document/edit";
 import { IdClock, TAB_NUMBERS } from "../document/ids";
 import { Note } from "../document/note";
 import { NoteText } from "../document/text";
-import type { Language, StrokeId } from "../engine/protocol";
+import type { StrokeId } from "../engine/protocol";
+import { readableLanguages } from "../languages";
 import { Signal } from "../signal";
 import { Cache, type Summary } from "./cache";
 import { countThisTab, Database } from "./database";
@@ -35,13 +36,13 @@ export class Library {
 
   /** Changes the note at once and saves the edit behind it. */
   write(note: Note, change: Change): Promise<void> {
+    const whole = { ...(note.editCount === 0 && { language: note.content.language }), ...change };
     const edit: Edit = {
-      format: FORMAT,
+      format: formatFor(whole),
       note: note.id,
       id: this.clock.next(),
       time: Date.now(),
-      ...(note.editCount === 0 && { language: note.content.language }),
-      ...change,
+      ...whole,
     };
     const saved = this.journal.append([edit]);
     note.merge([edit]);
@@ -62,7 +63,7 @@ export class Library {
   }
 
   /** A note with its cached text. One that was never stored is blank, in `language`. */
-  async load(id: string, language: Language = "en"): Promise<NoteText | Unreadable> {
+  async load(id: string, language = readableLanguages()[0]): Promise<NoteText | Unreadable> {
     const [records, lines, [summary]] = await Promise.all([
       this.journal.records(id),
       this.cache.lines(id),

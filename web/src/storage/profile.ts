@@ -15,7 +15,7 @@ export function isProfileEntry(record: unknown): record is ProfileEntry {
   return isObject(record) && isString(record.kind) && isString(record.key);
 }
 
-/** What belongs to the writer rather than to a note: their words and their hand. */
+/** What belongs to the writer rather than to a note: their words and their corrected ink. */
 export class Profile {
   readonly changed = new Signal();
   private kinds = new Map<string, Map<string, unknown>>();

@@ -1,3 +1,4 @@
+import { LOCALES } from "../locales";
 import { Signal } from "../signal";
 import { onDevice } from "./local";
 
@@ -6,7 +7,7 @@ const PREFIX = "setting.";
 /** The notebook's own settings. The first value of each is its default. */
 export const CHOICES = {
   theme: ["auto", "light", "dark"],
-  interfaceLanguage: ["auto", "en", "ja", "zh"],
+  interfaceLanguage: ["auto", ...Object.keys(LOCALES)],
   text: ["live", "lazy"],
   finger: ["auto", "draws", "pans"],
   scratchOut: ["on", "off"],

@@ -2,19 +2,19 @@ import type { Ink } from "../document/stroke";
 import type { Surface } from "../render/surface";
 import type { Gesture, Sample } from "./gesture";
 
-export type Nib = Pick<Ink, "tool" | "color" | "width">;
+export type PenStyle = Pick<Ink, "tool" | "color" | "width">;
 
 /** Records a stroke as the device gives it. A tap is a stroke of one point. */
 export function drawing(
   surface: Surface,
-  nib: Nib,
+  style: PenStyle,
   first: Sample,
   finish: (ink: Ink) => void,
 ): Gesture {
   const points: number[] = [];
   const times: number[] = [];
   const pressures: number[] = [];
-  const ink: Ink = { ...nib, points, times, started: Date.now() };
+  const ink: Ink = { ...style, points, times, started: Date.now() };
   const move = (samples: Sample[]) => {
     for (const { x, y, pressure, time } of samples) {
       points.push(x, y);

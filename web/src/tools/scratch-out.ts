@@ -3,7 +3,7 @@
  * neither shape nor place is enough: a scratch is a zigzag whose legs keep crossing older ink.
  */
 
-import type { Language } from "../engine/protocol";
+import type { LanguageDescription } from "../engine/catalogue";
 import { boxOfPoints, enclosing, heightOf, type Point, widthOf } from "../geometry/box";
 import {
   convexHull,
@@ -16,9 +16,11 @@ import {
   shareOf,
 } from "../geometry/polyline";
 
+type Script = LanguageDescription["script"];
+
 const SAMPLES = 400;
 /** Four joined horizontals across an upright, as in a cursive 隹, make seven legs. */
-const FEWEST_LEGS: Record<Language, number> = { en: 5, ja: 8, zh: 8 };
+const FEWEST_LEGS: Record<Script, number> = { latin: 5, han: 8 };
 const FEWEST_CROSSING = 5;
 /** 1 when all legs are parallel, 0 for circles. */
 const LEAST_PARALLELISM = 0.55;
@@ -43,13 +45,13 @@ function zigzagLegs(points: readonly number[]): Point[][] {
 export function scratchedOut<Stroke extends { points: number[] }>(
   points: readonly number[],
   older: () => readonly Stroke[],
-  language: Language,
+  script: Script,
 ): Stroke[] {
   const legs = zigzagLegs(points);
-  if (legs.length < FEWEST_LEGS[language]) return [];
+  if (legs.length < FEWEST_LEGS[script]) return [];
   const hull = convexHull(legs.flat());
   const crossingLegs = new Set<Point[]>();
-  const victims = older().filter((stroke) => {
+  const scratched = older().filter((stroke) => {
     const path = resampled(pointsOf(stroke.points), SAMPLES / 4);
     const covered = shareOf(path, (point) => inside(hull, point));
     if (covered < 0.2) return false;
@@ -60,14 +62,14 @@ export function scratchedOut<Stroke extends { points: number[] }>(
     for (const leg of crossing) crossingLegs.add(leg);
     return true;
   });
-  const erased = enclosing(victims.map((stroke) => boxOfPoints(stroke.points)));
+  const erased = enclosing(scratched.map((stroke) => boxOfPoints(stroke.points)));
   if (!erased || crossingLegs.size < Math.max(FEWEST_CROSSING, LEAST_LEGS_CROSSING * legs.length)) {
     return [];
   }
   const [erasedSize, scratchSize] = [erased, boxOfPoints(points)].map((box) =>
     Math.max(widthOf(box), heightOf(box)),
   ) as [number, number];
-  return erasedSize >= LEAST_SIZE * scratchSize ? victims : [];
+  return erasedSize >= LEAST_SIZE * scratchSize ? scratched : [];
 }
 
 /** The share of the path that lies between the scratch's two ends, however far to its side. */

@@ -3,19 +3,20 @@ import { boxOfStroke, type Ink, isRead, type Stroke } from "../document/stroke";
 import type { StrokeId, Unit } from "../engine/protocol";
 import { boxAround, contains, type Point } from "../geometry/box";
 import { distanceToPath, lengthOf, pointsOf } from "../geometry/polyline";
+import { describeLanguage } from "../languages";
 import type { Surface } from "../render/surface";
 import type { Session } from "../session";
 import { Signal } from "../signal";
 import { erasing } from "./eraser";
 import type { Gesture, Sample } from "./gesture";
-import { drawing, type Nib } from "./pen";
+import { drawing, type PenStyle } from "./pen";
 import { scratchedOut } from "./scratch-out";
 import { Selection } from "./selection";
 
 export type Tool = Ink["tool"] | "eraser" | "lasso";
 
 /** The first colour and the middle width are the defaults. */
-export const NIBS = {
+export const PEN_STYLES = {
   pen: {
     colors: {
       black: "#1f2630",
@@ -57,11 +58,11 @@ export class Toolbox {
     this.changed.emit();
   }
 
-  nib(tool: Ink["tool"]): Nib {
+  penStyle(tool: Ink["tool"]): PenStyle {
     const stored = this.session.library.settings.get(tool);
     const { color, width } = isObject(stored) ? stored : ({} as Record<string, unknown>);
-    const colors: string[] = Object.values(NIBS[tool].colors);
-    const { widths } = NIBS[tool];
+    const colors: string[] = Object.values(PEN_STYLES[tool].colors);
+    const { widths } = PEN_STYLES[tool];
     return {
       tool,
       color: colors.find((each) => each === color) ?? (colors[0] as string),
@@ -69,7 +70,7 @@ export class Toolbox {
     };
   }
 
-  setNib({ tool, color, width }: Nib): void {
+  setPenStyle({ tool, color, width }: PenStyle): void {
     this.session.library.settings.set(tool, { color, width });
     this.changed.emit();
   }
@@ -79,7 +80,7 @@ export class Toolbox {
     const { surface, selection } = this;
     if (tool === "eraser") return erasing(surface, this.session, first);
     if (tool !== "lasso") {
-      return drawing(surface, this.nib(tool), first, (ink) => this.finishStroke(ink, onInk));
+      return drawing(surface, this.penStyle(tool), first, (ink) => this.finishStroke(ink, onInk));
     }
     if (selection.frame && contains(selection.frame, first)) return selection.carrying(first);
     return selection.lassoing(first, (point) => this.tap(point));
@@ -89,24 +90,24 @@ export class Toolbox {
     const { session } = this;
     const mayScratch = isRead(ink) && session.library.settings.choice("scratchOut") === "on";
     const older = () => session.note.strokesNear(boxOfStroke(ink)).filter(isRead);
-    const { language } = session.note.content;
-    const victims = mayScratch ? scratchedOut(ink.points, older, language) : [];
-    if (victims.length > 0) {
-      session.edit({ remove: this.withLeftovers(victims) });
+    const { script } = describeLanguage(session.note.content.language);
+    const scratched = mayScratch ? scratchedOut(ink.points, older, script) : [];
+    if (scratched.length > 0) {
+      session.edit({ remove: this.withLeftovers(scratched) });
       this.scratched.emit();
     } else {
       for (const id of session.insert({ strokes: [ink] }, ink)) onInk?.(id);
     }
   }
 
-  private withLeftovers(victims: Stroke[]): StrokeId[] {
-    const ids = new Set(victims.map((stroke) => stroke.id));
+  private withLeftovers(scratched: Stroke[]): StrokeId[] {
+    const ids = new Set(scratched.map((stroke) => stroke.id));
     const inkLength = (of: StrokeId[]) =>
       this.session.note
         .strokesOf(of)
         .reduce((sum, { points }) => sum + lengthOf(pointsOf(points)), 0);
-    for (const victim of victims) {
-      const word = this.session.text.unitHolding(victim.id)?.strokes ?? [];
+    for (const each of scratched) {
+      const word = this.session.text.unitHolding(each.id)?.strokes ?? [];
       if (inkLength(word.filter((id) => ids.has(id))) < MOST_OF_A_WORD * inkLength(word)) continue;
       for (const id of word) ids.add(id);
     }

@@ -6,7 +6,6 @@ import { element, openDialog } from "../interface/dom";
 import { download } from "../interface/files";
 import { safeFileName } from "./file-name";
 import { pngOf, svgOf } from "./pictures";
-import { wordsFor } from "./words";
 
 const MEDIA_TYPES = {
   pdf: "application/pdf",
@@ -20,9 +19,9 @@ const MEDIA_TYPES = {
 type Kind = keyof typeof MEDIA_TYPES;
 
 export function openExportDialog(host: Host): void {
-  const words = wordsFor(host);
+  const strings = host.strings().transfer;
   const choices = (Object.keys(MEDIA_TYPES) as Kind[]).map((kind) => {
-    const [name, purpose] = words.kinds[kind];
+    const [name, purpose] = strings.kinds[kind];
     const choice = element(
       "button",
       { type: "button", class: "export-choice", "data-kind": kind },
@@ -36,30 +35,30 @@ export function openExportDialog(host: Host): void {
     return choice;
   });
   const dialog = openDialog({
-    title: words.exportTitle,
-    closeLabel: host.closeLabel(),
+    title: strings.exportTitle,
+    closeLabel: host.strings().close,
     body: [element("div", { class: "export-choices" }, ...choices)],
   });
 }
 
 async function exportNote(host: Host, kind: Kind): Promise<void> {
-  const words = wordsFor(host);
-  const done = host.notify({ text: words.exporting, sticky: true });
+  const strings = host.strings().transfer;
+  const done = host.notify({ text: strings.exporting, sticky: true });
   const isText = kind === "txt" || kind === "md";
   try {
     const note = kind === "png" || kind === "svg" ? host.note() : await host.finishedNote();
-    if (note.strokes.length === 0) host.notify({ text: words.noInk });
-    else if (isText && !textOf(note)) host.notify({ text: words.noText });
+    if (note.strokes.length === 0) host.notify({ text: strings.noInk });
+    else if (isText && !textOf(note)) host.notify({ text: strings.noText });
     else {
       const content = new Blob([await contentOf(host, note, kind)], { type: MEDIA_TYPES[kind] });
       download(safeFileName(note.title, kind), content);
       if (kind !== "png" && kind !== "svg" && hasUnreadInk(host, note)) {
-        host.notify({ text: words.partlyRead, sticky: true });
+        host.notify({ text: strings.partlyRead, sticky: true });
       }
     }
   } catch (error) {
-    const otherWay = host.engine.status.state === "failed" ? ` ${words.withoutEngine}` : "";
-    host.notify({ text: words.notExported(describe(error)) + otherWay, kind: "error" });
+    const otherWay = host.engine.status.state === "failed" ? ` ${strings.withoutEngine}` : "";
+    host.notify({ text: strings.notExported(describe(error)) + otherWay, kind: "error" });
   } finally {
     done();
   }

@@ -6,7 +6,7 @@ import type { Language } from "../engine/protocol";
 import type { Host, NewInk } from "../host";
 import { element } from "../interface/dom";
 import { chooseFiles } from "../interface/files";
-import { wordsFor } from "./words";
+import { canRead } from "../languages";
 
 /** As in formats/limits.py; checked here too, so that a huge file is never loaded. */
 const MOST_MEGABYTES = 256;
@@ -32,7 +32,7 @@ export function acceptDrops(host: Host): void {
     window.addEventListener(type, (event) => {
       if (!event.dataTransfer?.types.includes("Files")) return;
       depth = Math.max(0, depthAfter());
-      hint.textContent = wordsFor(host).dropHere;
+      hint.textContent = host.strings().transfer.dropHere;
       hint.hidden = depth === 0;
       // Pictures are another feature's, which says so by preventing the default.
       const taken = (file: File) => event.defaultPrevented && file.type.startsWith("image/");
@@ -48,14 +48,14 @@ export function acceptDrops(host: Host): void {
 
 async function importFiles(host: Host, files: File[]): Promise<void> {
   for (const file of files) {
-    const words = wordsFor(host);
-    const done = host.notify({ text: words.importing(file.name), sticky: true });
+    const strings = host.strings().transfer;
+    const done = host.notify({ text: strings.importing(file.name), sticky: true });
     try {
-      if (file.size > MOST_MEGABYTES * 2 ** 20) throw new Error(words.tooLarge(MOST_MEGABYTES));
+      if (file.size > MOST_MEGABYTES * 2 ** 20) throw new Error(strings.tooLarge(MOST_MEGABYTES));
       await importFile(host, file);
-      host.notify({ text: words.imported(file.name), key: "transfer.imported" });
+      host.notify({ text: strings.imported(file.name), key: "transfer.imported" });
     } catch (error) {
-      host.notify({ text: words.notImported(file.name, describe(error)), kind: "error" });
+      host.notify({ text: strings.notImported(file.name, describe(error)), kind: "error" });
     } finally {
       done();
     }
@@ -68,7 +68,7 @@ async function importFile(host: Host, file: File): Promise<void> {
     { line_height: LINE_HEIGHT },
     await file.arrayBuffer(),
   );
-  const readable = language && (await host.engine.languages()).includes(language);
+  const readable = language && canRead(language);
   await host.createNote({
     title: file.name.replace(/(?<=.)\.\w+(\.(gz|xz))?$/i, ""),
     language: readable ? language : host.note().language,

@@ -4,17 +4,16 @@ import { FileDown, FileUp } from "lucide";
 import type { Host } from "../host";
 import { openExportDialog } from "./export";
 import { acceptDrops, chooseAndImport } from "./import";
-import { wordsFor } from "./words";
 import "./transfer.css";
 
 export function install(host: Host): void {
   host.addMenuEntry({
-    label: () => wordsFor(host).importInk,
+    label: () => host.strings().transfer.importInk,
     icon: FileUp,
     run: () => void chooseAndImport(host),
   });
   host.addMenuEntry({
-    label: () => wordsFor(host).exportNote,
+    label: () => host.strings().transfer.exportNote,
     icon: FileDown,
     run: () => openExportDialog(host),
   });

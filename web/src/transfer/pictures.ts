@@ -1,4 +1,7 @@
-/** SVG and PNG of a note's ink on white, drawn as on the screen. */
+/**
+ * SVG and PNG of a note's ink on white, drawn as on the screen. The command line has writers of its
+ * own, as it has no browser; the page cannot use those, as ink must get out when Python fails to load.
+ */
 
 import { boxOfStrokes, type Ink } from "../document/stroke";
 import { type Box, grown, heightOf, widthOf } from "../geometry/box";

@@ -1,6 +1,5 @@
 import type { App } from "../app";
 import { button, element } from "../dom";
-import { SAMPLES } from "../text/sample";
 import type { Shortcut } from "./keyboard";
 
 export function openHelp(app: App, shortcuts: Shortcut[]): void {
@@ -27,8 +26,6 @@ export function openHelp(app: App, shortcuts: Shortcut[]): void {
 async function openCredits(app: App): Promise<void> {
   const embedded = document.getElementById("inklattice-credits")?.textContent;
   const text = embedded ?? (await (await fetch("credits.txt")).text());
-  const samples = Object.values(SAMPLES).map(({ source, terms }) => `${source} (${terms})`);
-  const all = [text, "The sample ink is generated from:", "", ...samples].join("\n");
-  const body = [element("pre", { class: "credits", lang: "en", tabindex: 0 }, all)];
+  const body = [element("pre", { class: "credits", lang: "en", tabindex: 0 }, text)];
   app.dialog({ title: app.strings.credits, body });
 }

@@ -1,3 +1,4 @@
+import { LOCALES } from "../../locales";
 import { CHOICES, type ChoiceName } from "../../storage/settings";
 import type { App } from "../app";
 import { element } from "../dom";
@@ -7,7 +8,10 @@ export function openSettings(app: App, focused?: ChoiceName): void {
   const { settings } = app.session.library;
   const row = (name: ChoiceName) => {
     const labels: Record<string, string> = strings.choices[name];
-    const options = CHOICES[name].map((value) => element("option", { value }, labels[value]));
+    const options = CHOICES[name].map((value) => {
+      const locale = name === "interfaceLanguage" ? LOCALES[value] : undefined;
+      return element("option", { value, lang: locale?.tag }, locale?.name ?? labels[value]);
+    });
     const id = `setting-${name}`;
     const select = element(
       "select",

@@ -1,11 +1,10 @@
 import { ArchiveRestore, Ellipsis, Pencil, Plus, Trash2, TriangleAlert } from "lucide";
-import { separatorOf } from "../../document/text";
-import { Finder, type Found, type Hit } from "../../recognition/finder";
+import { describeLanguage, separatorOf, tagOf } from "../../languages";
+import { type Found, type Hit, NoteSearch } from "../../recognition/note-search";
 import type { Summary } from "../../storage/cache";
 import type { Listed, Unreadable } from "../../storage/library";
 import type { App } from "../app";
 import { button, element, icon, iconButton } from "../dom";
-import { TAGS } from "../locale";
 import { openMenu } from "../menu";
 import { askForTitle, askToPurge, deleteNote } from "./actions";
 
@@ -14,7 +13,7 @@ const UNITS_BEFORE_HIT = 4;
 
 /** The list of notes, which a query turns into search results. */
 export class Drawer {
-  private readonly finder: Finder;
+  private readonly search: NoteSearch;
   private readonly field: HTMLInputElement;
   private readonly status = element("p", { class: "hint", role: "status" });
   private readonly list = element("ul", { class: "note-list" });
@@ -32,7 +31,7 @@ export class Drawer {
     private readonly onFound: (query: string, hit: Hit | undefined) => void,
   ) {
     const { strings, session } = app;
-    this.finder = new Finder(session);
+    this.search = new NoteSearch(session);
     this.field = element("input", {
       class: "field",
       type: "search",
@@ -88,7 +87,7 @@ export class Drawer {
     const { library, text } = this.app.session;
     this.notes = await library.list(text);
     if (!this.query) this.show();
-    await this.finder.load();
+    await this.search.load();
     if (this.query) this.show();
     void this.readTheUnread();
   }
@@ -104,7 +103,7 @@ export class Drawer {
     this.tried.add(next.note);
     this.reading = true;
     this.show();
-    await this.finder.readClosedNote(next.note);
+    await this.search.readClosedNote(next.note);
     this.reading = false;
     await this.load();
   }
@@ -118,7 +117,7 @@ export class Drawer {
     this.trashFold.hidden = deleted.length === 0 || this.query !== "";
     this.trash.replaceChildren(...deleted.map((note) => this.deletedRow(note)));
     if (this.query) {
-      const found = this.finder.find(this.query, this.living);
+      const found = this.search.find(this.query, this.living);
       const outcome = found.length > 0 ? strings.matches(found.length) : strings.noMatches;
       this.status.textContent = this.reading ? strings.stillReading : outcome;
       this.list.replaceChildren(...found.map((each) => this.resultRow(each)));
@@ -140,10 +139,10 @@ export class Drawer {
   }
 
   private caption(note: Summary): Node[] {
-    const { locale, strings } = this.app;
-    const details = `${locale.date(note.modified)} · ${strings.choices.interfaceLanguage[note.language]}`;
+    const { locale } = this.app;
+    const details = `${locale.date(note.modified)} · ${describeLanguage(note.language).name}`;
     return [
-      element("span", { class: "note-title", lang: TAGS[note.language] }, this.titleOf(note)),
+      element("span", { class: "note-title", lang: tagOf(note.language) }, this.titleOf(note)),
       element("span", { class: "hint" }, details),
     ];
   }
@@ -216,7 +215,7 @@ export class Drawer {
     const from = Math.max(0, start - UNITS_BEFORE_HIT);
     return element(
       "span",
-      { class: "snippet", lang: TAGS[language] },
+      { class: "snippet", lang: tagOf(language) },
       from > 0 && "…",
       [...words.slice(from, start), ""].join(separator),
       element("mark", {}, words.slice(start, end).join(separator)),

@@ -1,8 +1,8 @@
 import { EllipsisVertical, NotebookText, Pencil, Plus, Search, Trash2 } from "lucide";
+import { tagOf } from "../../languages";
 import type { App } from "../app";
 import { element } from "../dom";
-import { saveIndicator } from "../general/keeping";
-import { TAGS } from "../locale";
+import { saveIndicator } from "../general/storage";
 import { askForTitle, deleteNote } from "./actions";
 
 export function addHeader(app: App, openNotes: (searching: boolean) => void): void {
@@ -47,7 +47,7 @@ export function addHeader(app: App, openNotes: (searching: boolean) => void): vo
     const untitled = text === app.strings.untitled;
     title.textContent = text;
     title.title = app.strings.rename;
-    title.lang = TAGS[untitled ? app.locale.language : session.note.content.language];
+    title.lang = untitled ? app.locale.tag : tagOf(session.note.content.language);
     document.title = untitled ? "inklattice" : `${text} – inklattice`;
   };
   app.locale.bind(showTitle);

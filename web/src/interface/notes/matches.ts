@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronUp, X } from "lucide";
 import { boxOfStrokes } from "../../document/stroke";
 import type { StrokeId } from "../../engine/protocol";
-import { type Hit, strokesOfHit } from "../../recognition/finder";
+import { type Hit, strokesOfHit } from "../../recognition/note-search";
 import { matcher } from "../../recognition/search";
 import type { App } from "../app";
 import { element } from "../dom";

@@ -2,10 +2,10 @@ import { Check, PinOff } from "lucide";
 import { boxOfStrokes } from "../../document/stroke";
 import type { Unit } from "../../engine/protocol";
 import type { Box } from "../../geometry/box";
-import { learn } from "../../storage/hand";
+import { tagOf } from "../../languages";
+import { learn } from "../../storage/examples";
 import type { App } from "../app";
 import { button, element, iconButton } from "../dom";
-import { TAGS } from "../locale";
 import { openPopover } from "../popover";
 import { wordsIn } from "./lexicon";
 import type { Transcript } from "./transcript";
@@ -51,7 +51,7 @@ export function addCorrections(app: App, transcript: Transcript): void {
 function openEditor(app: App, unit: Unit, anchor: Box): HTMLDialogElement {
   const { strings, session } = app;
   const { language } = session.note.content;
-  const lang = TAGS[language];
+  const lang = tagOf(language);
   const pin = (text: string) => {
     editor.close();
     // Another tab may have erased some of the ink meanwhile.

@@ -1,8 +1,8 @@
 import { Waypoints } from "lucide";
 import type { StrokeId } from "../../engine/protocol";
+import { tagOf } from "../../languages";
 import type { App } from "../app";
 import { element } from "../dom";
-import { TAGS } from "../locale";
 import { latticeDiagram } from "./lattice-diagram";
 
 const KEYS = [
@@ -42,7 +42,7 @@ export function addInspector(app: App): HTMLElement {
       const vertical =
         session.text.lineHolding(inspection.strokes[0] as StrokeId)?.vertical ?? false;
       const diagram = latticeDiagram(inspection, strokes, vertical, app.strings.latticeOf);
-      diagram.setAttribute("lang", TAGS[note.content.language]);
+      diagram.setAttribute("lang", tagOf(note.content.language));
       stage.replaceChildren(diagram);
       stage.scrollLeft = stage.scrollWidth;
     }

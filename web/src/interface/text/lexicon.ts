@@ -1,7 +1,7 @@
 import { X } from "lucide";
+import { describeLanguage, tagOf } from "../../languages";
 import type { App } from "../app";
 import { button, element, iconButton } from "../dom";
-import { TAGS } from "../locale";
 
 const LONGEST_WORD = 64;
 
@@ -37,7 +37,7 @@ export function openLexicon(app: App): void {
     element(
       "li",
       {},
-      element("span", { lang: TAGS[language] }, word),
+      element("span", { lang: tagOf(language) }, word),
       iconButton(strings.removeWord(word), X, () => {
         list.closest("dialog")?.querySelector("button")?.focus();
         profile.setWord(language, word, false);
@@ -46,7 +46,7 @@ export function openLexicon(app: App): void {
   const show = () => list.replaceChildren(...profile.words(language).map(item));
   show();
   const stop = profile.changed.listen(show);
-  const title = `${strings.myWords} (${strings.choices.interfaceLanguage[language]})`;
+  const title = `${strings.myWords} (${describeLanguage(language).name})`;
   const body = [element("p", { class: "hint" }, strings.myWordsHint), form, list];
   app.dialog({ title, body }).addEventListener("close", stop);
 }

@@ -1,9 +1,8 @@
 import { ChevronUp, Copy, Eye, RefreshCw, Sparkles } from "lucide";
-import { LANGUAGES } from "../../document/edit";
 import type { Language, StrokeId } from "../../engine/protocol";
+import { canRead, describeLanguage, hasGroup, readableLanguages, tagOf } from "../../languages";
 import type { App } from "../app";
 import { element, setLabel } from "../dom";
-import { TAGS } from "../locale";
 import { copyNoteText } from "./copy";
 import { engineStatus } from "./engine-status";
 import { addInspector } from "./inspector";
@@ -15,6 +14,7 @@ export function addTextPanel(app: App): Transcript {
   const transcript = new Transcript();
   const heading = element("h2");
   const hint = element("p", { class: "hint" });
+  const hasSample = () => hasGroup(session.note.content.language, "sample");
   const playSample = samplePlayer(app);
   const sample = app.button((strings) => strings.sample, playSample, { icon: Sparkles });
   const empty = element("div", { class: "text-empty" }, hint, sample);
@@ -55,39 +55,40 @@ export function addTextPanel(app: App): Transcript {
     hint.textContent = strings.textAppearsHere;
   });
   for (const signal of [session.opened, session.edited]) {
-    signal.listen(() => empty.toggleAttribute("hidden", session.note.content.strokes.size > 0));
+    signal.listen(() => {
+      empty.toggleAttribute("hidden", session.note.content.strokes.size > 0);
+      sample.toggleAttribute("hidden", !hasSample());
+    });
   }
   app.menu.view.push(
     { label: () => app.strings.readAgain, icon: RefreshCw, run: () => session.reader?.readAgain() },
-    { label: () => app.strings.sample, icon: Sparkles, run: playSample },
+    { label: () => app.strings.sample, icon: Sparkles, run: playSample, available: hasSample },
   );
   return transcript;
 }
 
 function languagePicker(app: App): HTMLElement {
   const { session } = app;
-  const names = app.strings.choices.interfaceLanguage;
-  const options = LANGUAGES.map((each) =>
-    element("option", { value: each, lang: TAGS[each] }, names[each]),
-  );
-  const picker = element("select", { class: "language" }, ...options);
-  const show = () => {
-    picker.value = session.note.content.language;
+  const option = (code: Language) => {
+    const attributes = { value: code, lang: tagOf(code), disabled: !canRead(code) };
+    return element("option", attributes, describeLanguage(code).name);
   };
-  picker.addEventListener("change", () => session.setLanguage(picker.value as Language));
+  const picker = element("select", { class: "language" });
+  const show = () => {
+    const { language } = session.note.content;
+    if (picker.value === language) return;
+    // A note from another build may be in a language that this one lacks.
+    const codes = [...new Set([...readableLanguages(), language])];
+    if (String(codes) !== String([...picker.options].map(({ value }) => value))) {
+      picker.replaceChildren(...codes.map(option));
+    }
+    picker.value = language;
+  };
+  picker.addEventListener("change", () => session.setLanguage(picker.value));
   app.locale.bind((strings) => setLabel(picker, strings.noteLanguage));
   session.opened.listen(show);
   session.edited.listen(show);
   show();
-  // A single file holds the models of one language.
-  session.engine.languages().then(
-    (held) =>
-      options.forEach(
-        (option) =>
-          void option.toggleAttribute("disabled", !held.includes(option.value as Language)),
-      ),
-    () => {},
-  );
   return picker;
 }
 

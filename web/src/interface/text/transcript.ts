@@ -1,8 +1,8 @@
-import { type NoteText, separatorOf } from "../../document/text";
+import type { NoteText } from "../../document/text";
 import type { StrokeId, Unit } from "../../engine/protocol";
+import { separatorOf, tagOf } from "../../languages";
 import { Signal } from "../../signal";
 import { element } from "../dom";
-import { TAGS } from "../locale";
 
 export type Glow = "lit" | "found";
 
@@ -49,7 +49,7 @@ export class Transcript {
       this.rows.clear();
       this.element.replaceChildren();
     }
-    this.element.lang = TAGS[text.note.content.language];
+    this.element.lang = tagOf(text.note.content.language);
     let rearranged = this.order !== text.order;
     for (const id of changed ?? text.order) rearranged = this.fillRow(text, id) || rearranged;
     if (rearranged || !changed) this.arrange(text.order);

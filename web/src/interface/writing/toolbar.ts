@@ -1,14 +1,14 @@
 import { Eraser, Highlighter, LassoSelect, PenLine, Redo2, Undo2 } from "lucide";
 import type { Ink } from "../../document/stroke";
 import { onDarkPaper } from "../../render/paint";
-import type { Nib } from "../../tools/pen";
-import { NIBS, type Tool } from "../../tools/toolbox";
+import type { PenStyle } from "../../tools/pen";
+import { PEN_STYLES, type Tool } from "../../tools/toolbox";
 import type { App } from "../app";
 import { element, setLabel } from "../dom";
 import { openPopover } from "../popover";
 
 const ICONS = { pen: PenLine, highlighter: Highlighter, eraser: Eraser, lasso: LassoSelect };
-const isNib = (tool: Tool): tool is Ink["tool"] => tool === "pen" || tool === "highlighter";
+const hasStyle = (tool: Tool): tool is Ink["tool"] => tool === "pen" || tool === "highlighter";
 
 /** Gives the function that brings the buttons up to date. */
 export function addToolbar(app: App): () => void {
@@ -18,11 +18,11 @@ export function addToolbar(app: App): () => void {
       (strings) => strings[tool],
       ICONS[tool],
       () => {
-        if (toolbox.tool === tool && isNib(tool)) openNibPicker(app, tool, node);
+        if (toolbox.tool === tool && hasStyle(tool)) openStylePicker(app, tool, node);
         toolbox.choose(tool);
       },
     );
-    node.classList.toggle("has-nib", isNib(tool));
+    node.classList.toggle("has-nib", hasStyle(tool));
     return { tool, node };
   });
   const undo = app.iconButton(
@@ -50,7 +50,7 @@ export function addToolbar(app: App): () => void {
     app.surface.element.dataset.tool = toolbox.tool;
     for (const { tool, node } of tools) {
       node.setAttribute("aria-pressed", String(tool === toolbox.tool));
-      if (isNib(tool)) node.style.setProperty("--nib", shownColor(app, toolbox.nib(tool)));
+      if (hasStyle(tool)) node.style.setProperty("--nib", shownColor(app, toolbox.penStyle(tool)));
     }
   };
   toolbox.changed.listen(showTool);
@@ -61,33 +61,33 @@ export function addToolbar(app: App): () => void {
   return showTool;
 }
 
-function shownColor(app: App, { tool, color }: Nib): string {
+function shownColor(app: App, { tool, color }: PenStyle): string {
   return app.surface.look.dark && tool === "pen" ? onDarkPaper(color) : color;
 }
 
-function openNibPicker(app: App, tool: Ink["tool"], anchor: HTMLElement): void {
+function openStylePicker(app: App, tool: Ink["tool"], anchor: HTMLElement): void {
   const { strings, toolbox } = app;
-  const current = toolbox.nib(tool);
-  const choice = (name: string, change: Partial<Nib>, size: number) => {
-    const nib = { ...current, ...change };
-    const chosen = nib.color === current.color && nib.width === current.width;
+  const current = toolbox.penStyle(tool);
+  const choice = (name: string, change: Partial<PenStyle>, size: number) => {
+    const style = { ...current, ...change };
+    const chosen = style.color === current.color && style.width === current.width;
     const node = element("button", {
       type: "button",
       class: "icon-button swatch",
       "aria-pressed": String(chosen),
     });
     setLabel(node, strings[name as keyof typeof strings] as string);
-    node.style.setProperty("--nib", shownColor(app, nib));
+    node.style.setProperty("--nib", shownColor(app, style));
     node.style.setProperty("--size", `${size}px`);
     node.addEventListener("click", () => {
-      toolbox.setNib(nib);
+      toolbox.setPenStyle(style);
       picker.close();
     });
     return node;
   };
   const row = (label: string, choices: Node[]) =>
     element("div", { class: "swatches", role: "group", "aria-label": label }, ...choices);
-  const { colors, widths } = NIBS[tool];
+  const { colors, widths } = PEN_STYLES[tool];
   const picker = openPopover(
     strings[tool],
     anchor.getBoundingClientRect(),

@@ -1,17 +1,17 @@
-/** Keeps the end of the note the same as what the pad has produced. */
+/** Writes the pad's text into the note as ink, and rewrites it when the reading changes. */
 
 import type { Language, StrokeId } from "../engine/protocol";
 import { boxOfPoints } from "../geometry/box";
-import type { Host, NewStroke, NewUnit, Place } from "../host";
-import type { Piece } from "./pieces";
+import type { Host, InsertionPoint, NewStroke, NewUnit } from "../host";
+import type { Glyph } from "./glyphs";
 import type { Points } from "./segmenter";
-import { type SetPiece, type SetUnit, typeset } from "./typeset";
+import { type PlacedGlyph, type PlacedUnit, typeset } from "./typeset";
 
-export class Outlet {
+export class NoteWriter {
   /** True during its own edits, so that they are not taken for the user's. */
   editing = false;
-  private place: Place | undefined;
-  private shown: { unit: SetUnit; ids: StrokeId[] }[] = [];
+  private place: InsertionPoint | undefined;
+  private shown: { unit: PlacedUnit; ids: StrokeId[] }[] = [];
 
   constructor(
     private readonly host: Host,
@@ -19,16 +19,16 @@ export class Outlet {
   ) {}
 
   /** Replaces as little as it can, in one undoable edit. */
-  show(pieces: Piece[]): void {
-    this.place ??= this.host.nextPlace();
-    const units = typeset(pieces, this.language, this.place);
+  show(glyphs: Glyph[]): void {
+    this.place ??= this.host.insertionPoint();
+    const units = typeset(glyphs, this.language, this.place);
     const differing = this.shown.findIndex(({ unit }, i) => !isSame(unit, units[i]));
     const kept = differing < 0 ? this.shown.length : differing;
     const remove = this.shown.slice(kept).flatMap(({ ids }) => ids);
     const strokes: NewStroke[] = [];
     const lines = new Map<number, NewUnit[]>();
     const added = units.slice(kept).map((unit) => {
-      const positions = unit.pieces.flatMap(inked).map((stroke) => strokes.push(stroke) - 1);
+      const positions = unit.glyphs.flatMap(inked).map((stroke) => strokes.push(stroke) - 1);
       const inNote = { strokes: positions, ...spelled(unit), pinned: true };
       lines.set(unit.baseline, [...(lines.get(unit.baseline) ?? []), inNote]);
       return { unit, positions };
@@ -56,7 +56,7 @@ export class Outlet {
 
   /** The pad's strokes that are in the note. */
   strokes(): Set<Points> {
-    return new Set(this.shown.flatMap(({ unit }) => unit.pieces.flatMap((p) => p.piece.strokes)));
+    return new Set(this.shown.flatMap(({ unit }) => unit.glyphs.flatMap((p) => p.glyph.strokes)));
   }
 
   private edit(change: Parameters<Host["edit"]>[0]): StrokeId[] {
@@ -69,37 +69,37 @@ export class Outlet {
   }
 }
 
-function inked({ piece, scale, dx, dy }: SetPiece): NewStroke[] {
-  return piece.strokes.map((points) => ({
+function inked({ glyph, scale, dx, dy }: PlacedGlyph): NewStroke[] {
+  return glyph.strokes.map((points) => ({
     tool: "pen",
     points: points.map((value, i) => Math.round(100 * (scale * value + (i % 2 ? dy : dx))) / 100),
-    ...(piece.text === " " && { width: 0 }),
+    ...(glyph.text === " " && { width: 0 }),
   }));
 }
 
 /** The alternatives of a word change one of its letters. */
-function spelled({ pieces }: SetUnit): { text: string; alternatives: string[] } {
-  const letters = pieces.map(({ piece }) => piece.text);
-  const each = Math.ceil(10 / pieces.length) + 1;
-  const alternatives = pieces.flatMap(({ piece }, at) =>
-    piece.alternatives
+function spelled({ glyphs }: PlacedUnit): { text: string; alternatives: string[] } {
+  const letters = glyphs.map(({ glyph }) => glyph.text);
+  const each = Math.ceil(10 / glyphs.length) + 1;
+  const alternatives = glyphs.flatMap(({ glyph }, at) =>
+    glyph.alternatives
       .slice(0, each)
       .map((other) => letters.map((letter, i) => (i === at ? other : letter)).join("")),
   );
   return { text: letters.join(""), alternatives };
 }
 
-function isSame(a: SetUnit, b: SetUnit | undefined): boolean {
+function isSame(a: PlacedUnit, b: PlacedUnit | undefined): boolean {
   return (
-    a.pieces.length === b?.pieces.length &&
-    a.pieces.every(({ piece, dx, dy }, i) => {
-      const other = b.pieces[i];
+    a.glyphs.length === b?.glyphs.length &&
+    a.glyphs.every(({ glyph, dx, dy }, i) => {
+      const other = b.glyphs[i];
       return (
         other?.dx === dx &&
         other.dy === dy &&
-        other.piece.text === piece.text &&
-        other.piece.strokes.length === piece.strokes.length &&
-        other.piece.strokes.every((stroke, n) => stroke === piece.strokes[n])
+        other.glyph.text === glyph.text &&
+        other.glyph.strokes.length === glyph.strokes.length &&
+        other.glyph.strokes.every((stroke, n) => stroke === glyph.strokes[n])
       );
     })
   );

@@ -1,12 +1,12 @@
 import type { Box } from "../geometry/box";
-import type { Place } from "../host";
+import type { InsertionPoint } from "../host";
 import type { Note } from "./note";
 import { boxOfStrokes, isRead, LINE_HEIGHT } from "./stroke";
 
 const MARGIN = 20;
 
 /** The end of the lowest line of ink, found from the ink alone so that it needs no engine. */
-export function nextPlace(note: Note, visible: Box): Place {
+export function insertionPoint(note: Note, visible: Box): InsertionPoint {
   const left = Math.max(0, visible.left) + MARGIN;
   const right = Math.max(visible.right - MARGIN, left + 3 * LINE_HEIGHT);
   const frame = { lineHeight: LINE_HEIGHT, left, right };

@@ -31,7 +31,7 @@ const estimate = async () =>
 
 export function saveIndicator(app: App): HTMLElement {
   const { journal } = app.session.library;
-  const indicator = iconButton("", CircleCheck, () => openKeeping(app));
+  const indicator = iconButton("", CircleCheck, () => openStorage(app));
   indicator.classList.add("save-indicator");
   let troubled = false;
   const label = () => setLabel(indicator, troubled ? app.strings.notSaved : app.strings.saved);
@@ -108,7 +108,7 @@ async function restore(app: App): Promise<void> {
   await session.openLatestIfBlank();
 }
 
-export function openKeeping(app: App): void {
+export function openStorage(app: App): void {
   const { strings, locale } = app;
   const [promise, space, lastBackup] = [
     element("p"),
@@ -131,7 +131,7 @@ export function openKeeping(app: App): void {
   };
   void refresh();
   app.dialog({
-    title: strings.keeping,
+    title: strings.storage,
     body: [promise, ask, space, lastBackup, element("p", { class: "hint" }, strings.restoreHint)],
     actions: [
       button(strings.restore, () => void restore(app), { icon: Upload }),

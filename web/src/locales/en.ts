@@ -1,3 +1,5 @@
+/** Every string of the interface. Other locales fall back to these. */
+
 export const en = {
   close: "Close",
   cancel: "Cancel",
@@ -67,11 +69,11 @@ export const en = {
   addWord: "Add",
   newWord: "New word",
   removeWord: (word: string) => `Remove ${word}`,
-  myHand: "My handwriting",
-  myHandHint:
+  myHandwriting: "My handwriting",
+  myHandwritingHint:
     "Ink that you correct is kept on this device and in backups, and helps to read it next time.",
-  handExamples: (count: number) => `Corrections learnt: ${count}`,
-  forgetHand: "Forget them all",
+  examplesLearnt: (count: number) => `Corrections learnt: ${count}`,
+  forgetExamples: "Forget them all",
 
   howItReads: "How it reads",
   howItReadsEmpty: "Write something to watch it being cut up and read.",
@@ -110,7 +112,7 @@ export const en = {
   damaged:
     "This note is damaged and cannot be opened. It is left untouched, and backups include it.",
 
-  keeping: "Storage and backup",
+  storage: "Storage and backup",
   saved: "Saved on this device",
   notSaved: "Not saved",
   troubles: {
@@ -159,7 +161,7 @@ export const en = {
   },
   choices: {
     theme: { auto: "As the device", light: "Light", dark: "Dark" },
-    interfaceLanguage: { auto: "As the device", en: "English", ja: "日本語", zh: "中文" },
+    interfaceLanguage: { auto: "As the device" },
     text: { live: "As I write", lazy: "When I ask" },
     finger: { auto: "Writes until a pen is used", draws: "Always writes", pans: "Never writes" },
     scratchOut: { on: "On", off: "Off" },
@@ -177,6 +179,87 @@ export const en = {
   selectAll: "Select all ink",
   moveKeys: "Move the page, the selection, or between words",
   credits: "Credits and licences",
+
+  pad: {
+    pad: "Writing pad",
+    writingArea: "Write characters on top of each other here",
+    hint: "Write each letter on top of the last, without pausing. The old ones fade away.",
+    offer: "Short of room? On the pad you write each character on top of the last.",
+    tryIt: "Try the pad",
+    written: "Characters written",
+    candidates: "Candidates",
+    space: "Space",
+    backspace: "Backspace",
+    newLine: "New line",
+    type: "Type",
+    failed: "The pad cannot read just now. Your strokes are kept.",
+    retry: "Try again",
+  },
+
+  picture: {
+    title: "Read a picture",
+    invitation:
+      "One Japanese or Chinese character, or a few lines. You can also paste or drop a picture. It stays on this device.",
+    camera: "Take a photo",
+    choose: "Choose a picture",
+    another: "Choose another picture",
+    turn: "Turn the picture",
+    language: "Language of the picture",
+    writing: "What the picture holds",
+    writings: { "": "Automatic", character: "One character", lines: "Lines of text" },
+    corners: ["top left", "top right", "bottom left", "bottom right"].map(
+      (it) => `Crop: ${it} corner`,
+    ),
+    reading: "Reading…",
+    hint: "Drag on the picture to crop it. The stroke order is a guess.",
+    candidates: "Candidates",
+    strokeOrder: (count: number) => `Stroke order, ${count} ${count === 1 ? "stroke" : "strokes"}`,
+    replay: "Replay the stroke order",
+    copy: "Copy text",
+    copied: "Copied.",
+    notCopied: "The browser did not allow copying.",
+    insert: "Insert ink",
+    retry: "Try again",
+    blank: "No writing was found. Crop closer, or take the photo in better light.",
+    tooBusy: "There is too much in the picture. Crop it to one character or a few lines.",
+    tooLarge: "The picture is too large. It may have 64 million pixels and 64 MB.",
+    broken: "This file is broken, or not a picture that the browser can open. Try PNG or JPEG.",
+    noLanguage:
+      "Pictures are read in Japanese and Chinese, and this copy of the notebook has neither.",
+    failed: (cause: string) => `The picture could not be read: ${cause}`,
+  },
+
+  transfer: {
+    importInk: "Import ink…",
+    exportNote: "Export…",
+    exportTitle: "Export this note",
+    dropHere: "Drop InkML, PowerPoint, Word or Xournal++ files to import their ink",
+    importing: (name: string) => `Importing ${name}…`,
+    imported: (name: string) => `Imported ${name} as a new note.`,
+    notImported: (name: string, cause: string) => `${name} was not imported: ${cause}`,
+    tooLarge: (megabytes: number) => `too large: more than the limit of ${megabytes} MB`,
+    exporting: "Preparing the file…",
+    notExported: (cause: string) => `The note was not exported: ${cause}.`,
+    withoutEngine: "Text, PNG, SVG and the backup work without the recogniser.",
+    noInk: "This note is empty, so there is nothing to export.",
+    noText: "None of this note has been read as text. Export it as PNG or SVG to keep the ink.",
+    partlyRead: "The recogniser is not working, so the file lacks the text of some ink.",
+    kinds: {
+      pdf: ["PDF", "Your handwriting, with text to search and copy"],
+      txt: ["Text", "The words alone"],
+      md: ["Markdown", "The words, for a notes app or a wiki"],
+      png: ["PNG", "A picture to share"],
+      svg: ["SVG", "A picture that is sharp at any size"],
+      inkml: ["InkML", "Strokes and text, to import again or use in other apps"],
+    },
+  },
 };
 
 export type Strings = typeof en;
+
+/** Any of the strings, in the same groups. A list is translated whole or not at all. */
+export type Translation<Table = Strings> = {
+  [Key in keyof Table]?: Table[Key] extends string | unknown[] | ((...values: never[]) => string)
+    ? Table[Key]
+    : Translation<Table[Key]>;
+};

@@ -18,7 +18,7 @@ export const strokesOfHit = ({ line, start, end }: Hit): StrokeId[] =>
   line.units.slice(start, end).flatMap((unit) => unit.strokes);
 
 /** Searches the text of all notes, as it was when `load` was last called. */
-export class Finder {
+export class NoteSearch {
   private lines = new Map<string, CachedLine[]>();
 
   constructor(private readonly session: Session) {}

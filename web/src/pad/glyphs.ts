@@ -1,9 +1,10 @@
 /** What the pad has produced: written characters, and what its keys type. */
 
 import type { Language } from "../engine/protocol";
+import { describeLanguage } from "../languages";
 import type { Points } from "./segmenter";
 
-export interface Piece {
+export interface Glyph {
   /** One character, " " or "\n". */
   text: string;
   alternatives: string[];
@@ -11,11 +12,13 @@ export interface Piece {
   strokes: Points[];
 }
 
-export const MARK_KEYS: Record<Language, string[]> = {
-  en: [",", ".", "?"],
-  ja: ["、", "。", "？"],
-  zh: ["，", "。", "？"],
-};
+/** The comma, full stop and question mark that the pad has keys for. */
+export function markKeys(language: Language): string[] {
+  const { script, marks } = describeLanguage(language);
+  if (script !== "han") return [",", ".", "?"];
+  const comma = marks?.wide?.[","] ?? "";
+  return [Object.hasOwn(SHAPES, comma) ? comma : "，", "。", "？"];
+}
 
 const ring = Array.from({ length: 13 }, (_, i) => (i * Math.PI) / 6).flatMap((angle) => [
   Math.sin(angle),
@@ -39,6 +42,6 @@ const SHAPES: Record<string, number[][]> = {
   " ": [[0, 0, 1, 1]],
 };
 
-export function typed(text: string): Piece {
+export function typed(text: string): Glyph {
   return { text, alternatives: [], strokes: (SHAPES[text] ?? []).map((points) => [...points]) };
 }

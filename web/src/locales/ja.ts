@@ -1,6 +1,6 @@
-import type { Strings } from "./en";
+import type { Translation } from "./en";
 
-export const ja: Strings = {
+export const ja: Translation = {
   close: "閉じる",
   cancel: "キャンセル",
   save: "保存",
@@ -68,10 +68,11 @@ export const ja: Strings = {
   addWord: "追加",
   newWord: "新しい語",
   removeWord: (word) => `「${word}」を削除`,
-  myHand: "筆跡の学習",
-  myHandHint: "修正した筆跡はこの端末とバックアップに保存され、次からの認識に役立てられます。",
-  handExamples: (count) => `学習した修正：${count} 件`,
-  forgetHand: "すべて消去",
+  myHandwriting: "筆跡の学習",
+  myHandwritingHint:
+    "修正した筆跡はこの端末とバックアップに保存され、次からの認識に役立てられます。",
+  examplesLearnt: (count) => `学習した修正：${count} 件`,
+  forgetExamples: "すべて消去",
 
   howItReads: "認識のしくみ",
   howItReadsEmpty: "何か書くと、切り出しと認識の様子が表示されます。",
@@ -110,7 +111,7 @@ export const ja: Strings = {
   damaged:
     "このノートは破損しているため開けません。内容はそのまま残してあり、バックアップにも含まれます。",
 
-  keeping: "保存とバックアップ",
+  storage: "保存とバックアップ",
   saved: "この端末に保存済み",
   notSaved: "未保存",
   troubles: {
@@ -161,7 +162,7 @@ export const ja: Strings = {
   },
   choices: {
     theme: { auto: "端末に合わせる", light: "ライト", dark: "ダーク" },
-    interfaceLanguage: { auto: "端末に合わせる", en: "English", ja: "日本語", zh: "中文" },
+    interfaceLanguage: { auto: "端末に合わせる" },
     text: { live: "書きながら", lazy: "必要なときだけ" },
     finger: { auto: "ペンを使うまでは書く", draws: "常に書く", pans: "書かない" },
     scratchOut: { on: "オン", off: "オフ" },
@@ -179,4 +180,75 @@ export const ja: Strings = {
   selectAll: "すべての筆跡を選択",
   moveKeys: "ページや選択範囲の移動、文字間の移動",
   credits: "クレジットとライセンス",
+
+  pad: {
+    pad: "重ね書きパッド",
+    writingArea: "ここに文字を重ねて書きます",
+    hint: "止まらずに、前の文字の上に重ねて書けます。古い文字は自動で消えます。",
+    offer: "画面が狭いときは、パッドで文字を重ねて書けます。",
+    tryIt: "パッドを使う",
+    written: "書いた文字",
+    candidates: "候補",
+    space: "空白",
+    backspace: "一文字消す",
+    newLine: "改行",
+    type: "入力",
+    failed: "パッドの文字をいま読み取れません。筆跡は残っています。",
+    retry: "再試行",
+  },
+
+  picture: {
+    title: "画像を読み取る",
+    invitation:
+      "日本語か中国語の1文字、または数行を読み取ります。画像の貼り付けやドロップもできます。画像はこの端末の外には送られません。",
+    camera: "写真を撮る",
+    choose: "画像を選ぶ",
+    another: "別の画像を選ぶ",
+    turn: "画像を回転",
+    language: "画像の言語",
+    writing: "画像の内容",
+    writings: { "": "自動", character: "1文字", lines: "文章" },
+    corners: ["左上", "右上", "左下", "右下"].map((it) => `切り抜き：${it}の角`),
+    reading: "読み取り中…",
+    hint: "画像をドラッグすると切り抜けます。書き順は推定です。",
+    candidates: "候補",
+    strokeOrder: (count) => `書き順（${count}画）`,
+    replay: "書き順を再生",
+    copy: "テキストをコピー",
+    copied: "コピーしました。",
+    notCopied: "ブラウザーがコピーを許可しませんでした。",
+    insert: "筆跡を挿入",
+    retry: "再試行",
+    blank: "文字が見つかりません。文字の近くで切り抜くか、明るい場所で撮り直してください。",
+    tooBusy: "写っているものが多すぎます。1文字か数行に切り抜いてください。",
+    tooLarge: "画像が大きすぎます。上限は6400万画素、64 MBです。",
+    broken: "ファイルが壊れているか、ブラウザーで開けない形式です。PNGかJPEGをお試しください。",
+    noLanguage: "画像は日本語と中国語で読み取れますが、このノートにはどちらも含まれていません。",
+    failed: (cause) => `画像を読み取れませんでした：${cause}`,
+  },
+
+  transfer: {
+    importInk: "手書きを読み込む…",
+    exportNote: "書き出す…",
+    exportTitle: "このノートを書き出す",
+    dropHere: "InkML、PowerPoint、Word、Xournal++ のファイルをドロップして手書きを読み込みます",
+    importing: (name) => `${name} を読み込んでいます…`,
+    imported: (name) => `${name} を新しいノートとして読み込みました。`,
+    notImported: (name, cause) => `${name} を読み込めませんでした：${cause}`,
+    tooLarge: (megabytes) => `上限の ${megabytes} MB を超えています`,
+    exporting: "ファイルを準備しています…",
+    notExported: (cause) => `ノートを書き出せませんでした：${cause}。`,
+    withoutEngine: "テキスト、PNG、SVG、バックアップは認識エンジンなしでも使えます。",
+    noInk: "このノートは空のため、書き出すものがありません。",
+    noText: "認識されたテキストがありません。手書きを残すには PNG か SVG で書き出してください。",
+    partlyRead: "認識エンジンが動作していないため、一部のテキストがファイルに含まれていません。",
+    kinds: {
+      pdf: ["PDF", "手書きのまま、検索やコピーができます"],
+      txt: ["テキスト", "文字だけ"],
+      md: ["Markdown", "ノートアプリや Wiki 向けの文字"],
+      png: ["PNG", "共有しやすい画像"],
+      svg: ["SVG", "拡大しても鮮明な画像"],
+      inkml: ["InkML", "筆跡とテキスト。再読み込みや他のアプリ向け"],
+    },
+  },
 };

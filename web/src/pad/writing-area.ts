@@ -5,13 +5,13 @@ import { svgElement } from "../interface/dom";
 import { Sampler } from "../tools/samples";
 import type { Points } from "./segmenter";
 
-export class Slate {
+export class WritingArea {
   private readonly previous = svgElement("g", { class: "pad-previous" });
   private readonly current = svgElement("g", { class: "pad-current" });
   private readonly wet = svgElement("path", { class: "pad-wet" });
   readonly element = svgElement(
     "svg",
-    { class: "pad-slate", role: "img", "data-testid": "pad" },
+    { class: "pad-area", role: "img", "data-testid": "pad" },
     this.previous,
     this.current,
     this.wet,

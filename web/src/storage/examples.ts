@@ -1,8 +1,9 @@
-/** The corrected ink that the recogniser learns the user's hand from. See docs/note-format.md. */
+/** Corrected ink, which the engine makes the writer's prototypes from. See docs/note-format.md. */
 
 import { isObject, isString } from "../document/edit";
 import type { Example, Language, StrokeId } from "../engine/protocol";
 import { boxOfPoints } from "../geometry/box";
+import { isReadInWords } from "../languages";
 import type { Profile } from "./profile";
 
 const MOST_EXAMPLES = 500;
@@ -18,7 +19,17 @@ interface Stored {
   origin?: StrokeId;
 }
 
-const kindOf = (language: Language) => `hand.${language}`;
+/** The stored name of the profile's entries, before the language. */
+const KIND_PREFIX = "hand.";
+const kindOf = (language: Language) => KIND_PREFIX + language;
+
+/** Also those that this build cannot read. */
+export function languagesWithExamples(profile: Profile): Language[] {
+  const kinds = [...new Set(profile.entries().map(({ kind }) => kind))];
+  return kinds.flatMap((kind) =>
+    kind.startsWith(KIND_PREFIX) ? kind.slice(KIND_PREFIX.length) : [],
+  );
+}
 
 const isStroke = (points: unknown) =>
   Array.isArray(points) &&
@@ -29,7 +40,7 @@ const isStroke = (points: unknown) =>
 function isUsable(value: unknown, language: Language): value is Stored {
   if (!isObject(value) || !isString(value.text) || !Number.isFinite(value.time)) return false;
   const { strokes, text } = value;
-  const isOneUnit = (language === "en" ? /^\S{1,64}$/u : /^\S$/u).test(text);
+  const isOneUnit = (isReadInWords(language) ? /^\S{1,64}$/u : /^\S$/u).test(text);
   if (!isOneUnit || !Array.isArray(strokes) || strokes.length === 0) return false;
   return strokes.every(isStroke) && strokes.flat().length <= MOST_NUMBERS;
 }

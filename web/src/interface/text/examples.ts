@@ -1,12 +1,9 @@
 import { Trash2 } from "lucide";
-import type { Language } from "../../engine/protocol";
-import { examplesOf, forget } from "../../storage/hand";
+import { examplesOf, forget, languagesWithExamples } from "../../storage/examples";
 import type { App } from "../app";
 import { button, element } from "../dom";
 
-const LANGUAGES: Language[] = ["en", "ja", "zh"];
-
-/** A correction that is undone, unpinned or erased teaches nothing any more. */
+/** Drops the example of a correction that is undone, unpinned or erased. */
 export function forgetWithdrawnCorrections({ session }: App): void {
   session.edited.listen(({ repinned }) => {
     if (repinned.length === 0) return;
@@ -18,26 +15,28 @@ export function forgetWithdrawnCorrections({ session }: App): void {
   });
 }
 
-/** What has been learnt of the user's hand, and the way to clear it. */
-export function openHand(app: App): void {
+/** The dialog that counts the corrections learnt from, and clears them. */
+export function openExamples(app: App): void {
   const { strings } = app;
   const { profile } = app.session.library;
   const count = element("p", { role: "status" });
   const clear = button(
-    strings.forgetHand,
+    strings.forgetExamples,
     () => {
       clear.closest("dialog")?.querySelector("button")?.focus();
-      for (const language of LANGUAGES) forget(profile, language);
+      for (const language of languagesWithExamples(profile)) forget(profile, language);
     },
     { icon: Trash2 },
   );
   const show = () => {
-    const total = LANGUAGES.flatMap((language) => examplesOf(profile, language)).length;
-    count.textContent = strings.handExamples(total);
+    const total = languagesWithExamples(profile).flatMap((language) =>
+      examplesOf(profile, language),
+    ).length;
+    count.textContent = strings.examplesLearnt(total);
     clear.disabled = total === 0;
   };
   show();
   const stop = profile.changed.listen(show);
-  const body = [element("p", { class: "hint" }, strings.myHandHint), count, clear];
-  app.dialog({ title: strings.myHand, body }).addEventListener("close", stop);
+  const body = [element("p", { class: "hint" }, strings.myHandwritingHint), count, clear];
+  app.dialog({ title: strings.myHandwriting, body }).addEventListener("close", stop);
 }

@@ -1,0 +1,41 @@
+/** The locales of the interface. They are independent of the languages that can be read. */
+
+import { isObject } from "../document/edit";
+import { en, type Strings, type Translation } from "./en";
+import { ja } from "./ja";
+import { zh } from "./zh";
+
+export type { Strings };
+
+interface LocaleTable {
+  /** In the locale itself. */
+  name: string;
+  /** BCP 47, for `lang` attributes and dates. */
+  tag: string;
+  strings: Translation;
+}
+
+/** By the primary language subtag. The first is the default. */
+export const LOCALES: Record<string, LocaleTable> = {
+  en: { name: "English", tag: "en", strings: en },
+  ja: { name: "日本語", tag: "ja", strings: ja },
+  zh: { name: "中文", tag: "zh-Hans", strings: zh },
+};
+
+/** The locale for the first of the device's tags that has one. */
+export function localeForTags(tags: readonly string[]): string {
+  const codes = Object.keys(LOCALES);
+  return tags.map((tag) => tag.split("-")[0]).find((code) => codes.includes(code)) ?? codes[0];
+}
+
+/** The translation, with English wherever it has no string. */
+export function withFallback(translation: Translation): Strings {
+  return merged(en, translation) as Strings;
+}
+
+function merged(fallback: unknown, given: unknown): unknown {
+  if (!isObject(fallback) || !isObject(given)) return given ?? fallback;
+  return Object.fromEntries(
+    Object.entries(fallback).map(([key, value]) => [key, merged(value, given[key])]),
+  );
+}

@@ -12,6 +12,27 @@ from inklattice_build.browser import PATIENCE_MS, hosting, launch_chromium
 
 ROOT = Path(__file__).resolve().parents[1]
 
+_SLOW_FIXTURES = {"app", "browser", "harness_app", "shared_data"}
+
+
+def pytest_addoption(parser):
+    parser.addoption("--quick", action="store_true", help="leave out slow and browser tests")
+
+
+def pytest_ignore_collect(collection_path, config):
+    """Importing torch or compiling with numba takes longer than all the quick tests."""
+    name = collection_path.name
+    return (config.getoption("quick") and name.endswith(("_training.py", "_fitting.py"))) or None
+
+
+def pytest_collection_modifyitems(config, items):
+    def is_slow(item):
+        return item.get_closest_marker("slow") or _SLOW_FIXTURES & set(item.fixturenames)
+
+    if config.getoption("quick"):
+        config.hook.pytest_deselected(items=[item for item in items if is_slow(item)])
+        items[:] = [item for item in items if not is_slow(item)]
+
 
 @pytest.fixture(scope="session")
 def shared_data():

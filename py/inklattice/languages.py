@@ -26,6 +26,15 @@ _SEARCH_SETTINGS = {
     "label_margin": int | float,
     "least_arc_score": int | float,
 }
+_LEAST = {"max_segments": 1, "max_candidates": 1, "beam": 1, "beam_margin": 0, "label_margin": 0}
+_MARKS = {"abbreviations": list, "small": str, "wide": dict}
+_OPTIONS = {
+    "word_layer": bool,
+    "offline_second_opinion": bool,
+    "always_offered": str,
+    "twins": str,
+    "cousins": str,
+}
 _FIELD_TYPES = {"str": str, "bool": bool, "list[str]": list, "Mapping[str, Any]": dict}
 
 
@@ -89,6 +98,8 @@ def _read_description(path: Path) -> Language:
         raise ModelError(f"{path}: {error.strerror}") from None
     except ValueError as error:
         raise ModelError(f"{path}: {error}") from None
+    except RecursionError:
+        raise ModelError(f"{path}: it is nested too deeply") from None
 
 
 def _parse_description(code: str, content: bytes) -> Language:
@@ -104,9 +115,23 @@ def _parse_description(code: str, content: bytes) -> Language:
     require_choice("unit", language.unit, UNITS)
     if not language.tags or not all(map(is_language_tag, language.tags)):
         raise ValueError('tags must list language tags, such as ["pt", "pt-BR"]')
-    _check_types(language.search, _SEARCH_SETTINGS, "search.")
-    _check_types(language.pad, _SEARCH_SETTINGS, "pad.")
+    _check_search(language.search, "search.")
+    _check_search(language.pad, "pad.")
+    _check_types(language.marks, _MARKS, "marks.")
+    _check_types(language.options, _OPTIONS, "options.")
+    for name, marks in language.marks.items():
+        if not all(isinstance(it, str) for it in (marks.values() if name == "wide" else marks)):
+            raise ValueError(f"marks.{name} must hold only text")
     return language
+
+
+def _check_search(settings: Mapping[str, Any], prefix: str) -> None:
+    _check_types(settings, _SEARCH_SETTINGS, prefix)
+    for name, value in settings.items():
+        if isinstance(value, bool) or value != value:  # NaN
+            raise ValueError(f"{prefix}{name} cannot be {json.dumps(value)}")
+        if value < _LEAST.get(name, value):
+            raise ValueError(f"{prefix}{name} must be at least {_LEAST[name]}")
 
 
 def _check_types(given: Mapping[str, Any], types: Mapping[str, Any], prefix: str) -> None:

@@ -43,6 +43,7 @@ def build_app(app: Path, main: Path | None = None) -> Path:
     install_node_modules()
     shutil.rmtree(app, ignore_errors=True)
     shutil.copytree(WEB / "public", app)
+    copy_licences(app / "licences")
     (app / "main.css").touch()
     bundle(app, _ENTRIES | ({"main": str(main)} if main else {}))
     shutil.copy(main.with_name("index.html") if main else WEB / "index.html", app)
@@ -60,6 +61,13 @@ def build_app(app: Path, main: Path | None = None) -> Path:
     engine = _precompiled("compile_engine", zipped(sources), library, [])
     shutil.copy(engine, app / "inklattice.zip")
     return app
+
+
+def copy_licences(target: Path) -> Path:
+    """The licences of others, with our own beside them."""
+    shutil.copytree(ROOT / "licences", target)
+    shutil.copy(ROOT / "LICENSE", target)
+    return target
 
 
 @contextmanager

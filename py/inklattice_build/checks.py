@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -47,22 +48,28 @@ def chromium_on_path() -> str | None:
     return next(filter(None, map(shutil.which, _CHROMIUM_NAMES)), None)
 
 
-def run_checks(pytest_arguments: list[str]) -> None:
-    """With arguments, run only pytest. A failed check does not stop the later ones."""
+def run_checks(pytest_arguments: list[str], quick: bool = False) -> None:
+    """With arguments, run only pytest. A failed check does not stop the later ones.
+
+    `quick` needs no browser and no torch, and leaves out mypy, whose first run takes minutes.
+    """
     install_node_modules(with_linters=True)
     python = python_with("dev")
-    if not os.environ.get(NO_SETUP):
+    if not (quick or os.environ.get(NO_SETUP)):
         _install_programs(python)
         _install_small_torch(python)
     leniency = () if _has_torch(python) else _MYPY_WITHOUT_TORCH
+    pytest = [*(pytest_arguments or _IN_PARALLEL), *["--quick"] * quick]
     checks: dict[str, tuple[Path, list[str | Path]]] = {
         "ruff check": (ROOT, [python, "-m", "ruff", "check"]),
         "ruff format": (ROOT, [python, "-m", "ruff", "format", "--check"]),
         "Biome": (WEB, [*node(), MODULES / "@biomejs/biome/bin/biome", "ci", "."]),
         "tsc": (WEB, [*node(), MODULES / "typescript/bin/tsc"]),
         "mypy": (ROOT, [python, "-m", "mypy", *leniency]),
-        "pytest": (ROOT, [python, "-m", "pytest", *(pytest_arguments or _IN_PARALLEL)]),
+        "pytest": (ROOT, [python, "-m", "pytest", *pytest]),
     }
+    if quick:
+        del checks["mypy"]
     failed = []
     for name in ["pytest"] if pytest_arguments else checks:
         print(f"== {name}", flush=True)
@@ -87,13 +94,21 @@ def run_smoke_test(browser: str | None) -> None:
     run(python, "-m", "pytest", "-s", "tests/end_to_end/smoke.py", "-k", " or ".join(browsers))
 
 
+def install_chromium(python: Path) -> None:
+    print("Looking for Playwright's Chromium", flush=True)
+    # Playwright prints a stack trace for each mirror that fails.
+    download = [str(python), "-m", "playwright", "install", "--only-shell", "chromium"]
+    result = subprocess.run(download, capture_output=True, text=True, errors="replace", check=False)
+    if result.returncode:
+        causes = re.findall(r"Error: (.+)", result.stdout + result.stderr)
+        cause = causes[0].strip()[:160] if causes else f"exit status {result.returncode}"
+        print(f"Its download failed ({cause}); trying the system's Chromium", flush=True)
+        install_system_packages("chromium")
+
+
 def _install_programs(python: Path) -> None:
     if not chromium_on_path():
-        try:
-            run(python, "-m", "playwright", "install", "--only-shell", "chromium")
-        except BuildError:
-            print("Playwright's Chromium cannot be had; trying the system's", flush=True)
-            install_system_packages("chromium")
+        install_chromium(python)
     if not shutil.which("pdftotext"):
         try:
             install_system_packages("poppler" if sys.platform == "darwin" else "poppler-utils")

@@ -36,7 +36,7 @@ def main() -> int:
     try:
         models_folder(getattr(arguments, "models", None))  # before any long work
         if arguments.command == "test":
-            run_checks(rest)
+            run_checks(rest, arguments.quick)
         elif arguments.command == "smoke":
             run_smoke_test(arguments.browser)
         elif arguments.command == "serve":
@@ -83,7 +83,11 @@ def make_parser() -> argparse.ArgumentParser:
         command.add_argument(
             "--models", type=Path, metavar="DIR", help="models to use before the shipped ones"
         )
-    add("test", "run the linters and the tests; with pytest's arguments, only those tests")
+    test = add("test", "run the linters and the tests; with pytest's arguments, only those tests")
+    test.allow_abbrev = False  # `--q` and the like are pytest's
+    test.add_argument(
+        "--quick", action="store_true", help="leave out mypy, and slow or browser tests"
+    )
     smoke = add("smoke", "write and read a line in Firefox and in WebKitGTK, on Linux")
     smoke.add_argument("browser", nargs="?", choices=OTHER_BROWSERS, help="default: both")
     return parser

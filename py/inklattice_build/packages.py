@@ -7,12 +7,13 @@ import hashlib
 import json
 import sys
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
-from inklattice.hosting.assets import engine_assets
+from inklattice.hosting.assets import credits_for, engine_assets
 from inklattice.languages import DEFAULT_LANGUAGE
 from inklattice.models import ModelFolder
-from inklattice_build.app import bundle, engine_sources, zipped
+from inklattice_build.app import bundle, copy_licences, engine_sources, zipped
 from inklattice_build.tools import (
     CACHE,
     MODULES,
@@ -77,7 +78,7 @@ def engine_wheel() -> tuple[str, bytes]:
     stem = f"inklattice_engine-{about['version']}"
     metadata = (
         f"Metadata-Version: 2.1\nName: inklattice-engine\nVersion: {about['version']}\n"
-        f"Summary: The engine of inklattice, for Pyodide\nLicense: {about['license']}\n"
+        f"Summary: The engine of inklattice, for Pyodide\nLicense: MIT\n"
         f"Requires-Python: {about['requires-python']}\n"
     )
     wheel = "Wheel-Version: 1.0\nGenerator: build.py\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
@@ -110,7 +111,13 @@ def micropip_example() -> dict[str, bytes]:
             paths |= {f"{package}/{it.name}": it for it in (MODULES / package).glob(pattern)}
     for folder in ModelFolder(DEFAULT_LANGUAGE).search_path():
         paths |= {f"models/{folder.name}/{it.name}": it for it in folder.iterdir()}
-    return {name: path.read_bytes() for name, path in paths.items()} | dict([engine_wheel()])
+    files = {name: path.read_bytes() for name, path in paths.items()} | dict([engine_wheel()])
+    return files | {"credits.txt": shipped_credits([DEFAULT_LANGUAGE]).encode()}
+
+
+def shipped_credits(languages: Iterable[str]) -> str:
+    with tempfile.TemporaryDirectory() as scratch:
+        return credits_for(copy_licences(Path(scratch) / "licences"), map(ModelFolder, languages))
 
 
 def _micropip_wheel() -> Path:

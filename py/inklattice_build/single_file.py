@@ -14,6 +14,8 @@ from inklattice.hosting.site import catalogue_script, fill_page
 
 # Browsers are slow over one huge script element, and the page decodes one part at a time.
 _PART_BYTES = 3 * 2**17
+# All that a parser heeds inside a script element. Licences must otherwise stay as they are.
+_MARKUP = re.compile(r"<(?=/script|!--)", re.IGNORECASE)
 
 
 def single_file(app: Path, language: str, models: Path | None = None) -> str:
@@ -29,7 +31,7 @@ def single_file(app: Path, language: str, models: Path | None = None) -> str:
     icon = _base64((app / "icon.svg").read_bytes())
     head = [f'<link rel="icon" href="data:image/svg+xml;base64,{icon}">', f"<style>{style}</style>"]
     scripts = [
-        _inert('id="inklattice-credits"', assets.credits(app).replace("<", "‹")),
+        _inert('id="inklattice-credits"', _MARKUP.sub("‹", assets.credits(app))),
         catalogue_script(assets.catalogue("")),
         _inert('id="inklattice-worker"', _base64((app / "worker.js").read_bytes())),
     ]

@@ -6,11 +6,14 @@ import gzip
 import json
 import re
 
-LIMITS_MB = {"first visit in English": 18, "Japanese": 18, "Chinese": 12, "pictures": 5}
+from inklattice.languages import DEFAULT_LANGUAGE, describe, language_codes
+
+FIRST_VISIT = f"First visit, in {describe(DEFAULT_LANGUAGE).english_name}"
+PICTURES = "Pictures"
 
 
 def download_sizes(site: dict[str, bytes]) -> dict[str, float]:
-    """In millions of bytes. A language counts with its pad, and pictures for the larger one."""
+    """In millions of bytes. A language counts with its pad, and pictures for the largest."""
     build = site["service-worker.js"].decode().partition("\n")[0]
     groups = json.loads(re.sub(r"^const BUILD = |;$", "", build))["groups"]
 
@@ -20,10 +23,13 @@ def download_sizes(site: dict[str, bytes]) -> dict[str, float]:
     def size(files: set[str]) -> float:
         return sum(len(gzip.compress(site[url], compresslevel=6)) for url in files) / 1e6
 
-    later = urls(*(name for name in groups if name.startswith(("ja/", "zh/", "en/picture"))))
-    return {
-        "first visit in English": size(site.keys() - later),
-        "Japanese": size(urls("ja/core", "ja/pad")),
-        "Chinese": size(urls("zh/core", "zh/pad")),
-        "pictures": max(size(urls("ja/picture")), size(urls("zh/picture"))),
+    codes = language_codes()
+    first = urls(f"{DEFAULT_LANGUAGE}/core", f"{DEFAULT_LANGUAGE}/pad")
+    later = urls(*(name for name in groups if name.partition("/")[0] in codes)) - first
+    others = {
+        describe(code).english_name: size(urls(f"{code}/core", f"{code}/pad") - first)
+        for code in codes
+        if code != DEFAULT_LANGUAGE
     }
+    pictures = max(size(urls(f"{code}/picture")) for code in codes)
+    return {FIRST_VISIT: size(site.keys() - later), **others, PICTURES: pictures}

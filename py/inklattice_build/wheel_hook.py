@@ -1,4 +1,4 @@
-"""Puts the models and the built notebook into the wheel. Hatchling loads this file."""
+"""Puts the models, their credits and the built notebook into the wheel. Hatchling loads it."""
 
 from __future__ import annotations
 
@@ -12,7 +12,9 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1]))
 
+from inklattice.languages import language_codes
 from inklattice_build.app import build_app
+from inklattice_build.packages import shipped_credits
 from inklattice_build.tools import NODE_FROM_PYPI, ROOT, BuildError, has_node
 
 
@@ -35,6 +37,9 @@ class WheelHook(BuildHookInterface):  # type: ignore[type-arg]
             shutil.rmtree(app, ignore_errors=True)
             app.mkdir()
             (app / "not-built.txt").write_text(str(error), "utf-8")
+        credits = self._scratch / "credits.txt"
+        credits.write_bytes(shipped_credits(language_codes()).encode())
+        build_data["force_include"][str(credits)] = "inklattice/credits.txt"
         build_data["force_include"][str(app)] = "inklattice/app"
         build_data["force_include"][str(ROOT / "models")] = "inklattice/shipped"
 

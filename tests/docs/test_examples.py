@@ -28,7 +28,9 @@ from inklattice_build.packages import micropip_example, npm_package_files, web_a
 from inklattice_build.tools import NO_SETUP, ROOT
 from serving import served_by
 
-PAGES = [*ROOT.glob("README.md"), *sorted((ROOT / "docs").glob("*.md"))]
+pytestmark = pytest.mark.slow
+
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md"))]
 FENCE = re.compile(r"(<!-- long -->\s*)?^```(\w*)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 # Getting the project and testing it: `tests/install` and this very run cover these.
 SETUP = re.compile(r"(python -m )?pip |git |cd |python build\.py (test|smoke)|.* --host\b")

@@ -165,6 +165,7 @@ def test_evaluate_takes_labelled_inkml(run):
 
 
 @pytest.mark.skipif(not find_spec("torch"), reason="needs the train extra")
+@pytest.mark.slow
 def test_a_model_tuned_on_own_inkml_is_used_by_recognize(run):
     Path("word.json").write_text(json.dumps({"strokes": generated("hello")}))
     run("convert word.json --language en --output corpus/word.inkml")

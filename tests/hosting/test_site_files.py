@@ -9,7 +9,9 @@ import pytest
 from inklattice.errors import ModelError
 from inklattice.hosting.site import assemble_site
 from inklattice.languages import shipped_models
-from inklattice_build.sizes import LIMITS_MB, download_sizes
+from inklattice_build.sizes import FIRST_VISIT, PICTURES, download_sizes
+
+LIMITS_MB = {FIRST_VISIT: 18, "Japanese": 18, "Chinese": 12, PICTURES: 5}
 
 
 def catalogue(files):
@@ -61,7 +63,10 @@ def test_own_models_replace_shipped_ones_under_a_new_address(app, site_files, tm
     assert files["service-worker.js"] != site_files["service-worker.js"]
 
 
-@pytest.mark.parametrize("manifest", ["{", "[]", '{"files": {"../../elsewhere": {}}}'])
+@pytest.mark.parametrize(
+    "manifest",
+    ["{", "[]", '{"files": {"../../elsewhere": {}}}', '{"files": {"pad.json": {"sources": [{}]}}}'],
+)
 def test_a_bad_manifest_is_named(app, tmp_path, manifest):
     (tmp_path / "en").mkdir()
     (tmp_path / "en" / "manifest.json").write_text(manifest)

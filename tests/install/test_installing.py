@@ -6,13 +6,16 @@ import shutil
 import subprocess
 import sys
 import venv
+import zipfile
 
 import pytest
 from playwright.sync_api import expect
 
 from generated_ink import TEXTS, generated
+from inklattice.languages import language_codes
 from inklattice_build.browser import wait_for_engine, write
-from inklattice_build.tools import ROOT
+from inklattice_build.packages import shipped_credits
+from inklattice_build.tools import ROOT, project
 from serving import served_by
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="builds a PATH from symbolic links")
@@ -46,6 +49,16 @@ class Installation:
             expect(page.get_by_test_id("transcript")).to_have_text(TEXTS["en"])
 
 
+def check_licences(wheel):
+    about = zipfile.Path(wheel, f"inklattice-{project()['version']}.dist-info/")
+    assert f"License-Expression: {project()['license']}\n" in (about / "METADATA").read_text()
+    for text in [*ROOT.glob("licences/*"), *ROOT.glob("models/*/*-notice.txt")]:
+        shipped = about / "licenses" / text.relative_to(ROOT).as_posix()
+        assert shipped.read_bytes() == text.read_bytes()
+    credits = zipfile.Path(wheel, "inklattice/credits.txt").read_bytes().decode()
+    assert credits == shipped_credits(language_codes())
+
+
 @pytest.fixture(scope="module")
 def installation(tmp_path_factory):
     """The two tests share it, so that the dependencies are installed once."""
@@ -55,7 +68,9 @@ def installation(tmp_path_factory):
 def test_the_wheel_recognises_and_serves(installation, page, tmp_path):
     build = ["pip", "wheel", "--quiet", "--no-deps", "--no-build-isolation", "-w", tmp_path, ROOT]
     subprocess.run([sys.executable, "-m", *build], check=True)
-    installation.pip("install", "--no-compile", *tmp_path.glob("inklattice-*-py3-none-any.whl"))
+    (wheel,) = tmp_path.glob("inklattice-*-py3-none-any.whl")
+    check_licences(wheel)
+    installation.pip("install", "--no-compile", wheel)
     assert {language: installation.recognize(language) for language in TEXTS} == TEXTS
     installation.check_notebook(page)
 

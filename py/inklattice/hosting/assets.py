@@ -4,20 +4,23 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 from typing import Any, TypedDict
 
 from inklattice.errors import ModelError
+from inklattice.hosting.credits import Licences, Source
 from inklattice.languages import DESCRIPTION_FILE, language_codes
 from inklattice.models import ModelFolder, models_folder
+from inklattice.scripts.han.recogniser import LABELS_FILE
 
 _RUNTIME_GROUPS = {
     "python": ("pyodide.asm.wasm", "python_stdlib.zip", "inklattice.zip"),
     "networks": ("ort-wasm-simd-threaded.wasm",),
 }
 _FOR_THE_PAGE = ("name", "english_name", "tags", "script", "unit", "separator", "columns", "marks")
+_NOTICE_SUFFIX = "-notice.txt"
 
 
 class Asset(TypedDict):
@@ -33,7 +36,7 @@ class Assets:
     contents: dict[str, bytes] = field(default_factory=dict)  # by URL
     groups: dict[str, dict[str, Asset]] = field(default_factory=dict)
     languages: dict[str, dict[str, Any]] = field(default_factory=dict)  # by code
-    sources: set[tuple[str, str, str]] = field(default_factory=set)  # language, name, terms
+    folders: list[ModelFolder] = field(default_factory=list)
 
     def add(self, name: str, content: bytes) -> Asset:
         checksum = hashlib.sha256(content).hexdigest()
@@ -47,10 +50,7 @@ class Assets:
         return {"worker": worker_url, "languages": self.languages, "groups": self.groups}
 
     def credits(self, app: Path) -> str:
-        """The licences of the code, and what the models learnt from."""
-        lines = [f"{language}: {name} ({terms})" for language, name, terms in sorted(self.sources)]
-        notices = (app / "notices.txt").read_text("utf-8")
-        return "\n".join([notices, "The models learnt from:", "", *lines, ""])
+        return credits_for(app / "licences", self.folders)
 
 
 def engine_assets(
@@ -68,13 +68,28 @@ def engine_assets(
             owned = f"{folder.path(name).parent.name}/{name}"
             files = assets.groups.setdefault(f"{code}/{entry.get('group', 'core')}", {})
             files[owned] = assets.add(owned, folder.read_bytes(name))
-            for source in entry.get("sources", ()):
-                assets.sources.add((code, source["name"], source["terms"]))
+        assets.folders.append(folder)
     return assets
+
+
+def credits_for(licences: Path, folders: Iterable[ModelFolder]) -> str:
+    """The text of `credits.txt`, for the bundled code and these languages' models."""
+    sources: dict[Source, set[str]] = {}
+    texts = {}
+    for folder in folders:
+        for name, entry in _manifest_entries(folder).items():
+            if name.endswith(_NOTICE_SUFFIX):
+                texts[name] = folder.read_bytes(name).decode(errors="replace")
+            for source in entry.get("sources", ()):
+                owners = sources.setdefault(Source(source["name"], source["terms"]), set())
+                owners.add(folder.path(name).parent.name)
+    return Licences(licences).credits(sources, texts)
 
 
 def _manifest_entries(folder: ModelFolder) -> dict[str, Any]:
     entries: dict[str, Any] = {DESCRIPTION_FILE: {}}
+    if folder.path(LABELS_FILE).exists():  # a tuned network may come without its manifest
+        entries[LABELS_FILE] = {}
     for owner in reversed(folder.search_path()):
         if (path := owner / "manifest.json").exists():
             try:
@@ -90,4 +105,10 @@ def _manifest_entries(folder: ModelFolder) -> dict[str, Any]:
 def _is_entry(item: tuple[str, Any]) -> bool:
     # A name that led out of the folder would publish some other file.
     name, entry = item
-    return isinstance(entry, dict) and Path(name).name == name
+    if not isinstance(entry, dict) or Path(name).name != name:
+        return False
+    sources = entry.get("sources", [])
+    return isinstance(sources, list) and all(
+        isinstance(source, dict) and all(isinstance(source.get(key), str) for key in Source._fields)
+        for source in sources
+    )

@@ -16,7 +16,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from inklattice.browser import sheets
 from inklattice.hosting.site import assemble_site
-from inklattice.languages import language_codes
+from inklattice.languages import DEFAULT_LANGUAGE, language_codes
 from inklattice.runtime import run
 from inklattice_build.app import HARNESS, temporary_app
 from inklattice_build.browser import fit, hosting, launch_chromium
@@ -123,7 +123,7 @@ def compare(samples: Iterable[Sample], language: str, strokes: int = 2000) -> Co
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a corpus of text lines")
-    parser.add_argument("--language", choices=language_codes(), default="en")
+    parser.add_argument("--language", choices=language_codes(), default=DEFAULT_LANGUAGE)
     parser.add_argument("--strokes", type=int, default=2000, help="default: %(default)s")
     arguments = parser.parse_args()
     found = compare(read_corpus(arguments.corpus), arguments.language, arguments.strokes)

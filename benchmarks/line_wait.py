@@ -12,10 +12,10 @@ from typing import NamedTuple
 
 from browser_wait import Ink, harness_page
 from inklattice.browser import sheets
-from inklattice.languages import language_codes
+from inklattice.languages import DEFAULT_LANGUAGE, language_codes
 from inklattice.pipelines import load_pipeline
 from inklattice.runtime import run
-from inklattice.scripts import latin
+from inklattice.scripts.latin.context import language_models
 from inklattice_train.corpus import Sample, read_corpus
 
 LINES = 25
@@ -44,6 +44,12 @@ class Times(NamedTuple):
 
     last: float  # from the last stroke to the text
     total: float
+
+
+def forget_models() -> None:
+    """So that no run profits from the caches of the one before."""
+    load_pipeline.cache_clear()
+    language_models.cache_clear()
 
 
 def _means(times: Iterable[Iterable[float]]) -> Times:
@@ -75,8 +81,7 @@ def compare(samples: Iterable[Sample], language: str) -> dict[str, list[Times]]:
             page.evaluate(TIME, [language, warm_up, batch])
             found["Chromium"].append(_means(page.evaluate(TIME, [language, lines, batch])))
     for batch in (True, False):
-        load_pipeline.cache_clear()
-        latin.language.cache_clear()
+        forget_models()
         _under_cpython(language, warm_up, batch)
         found["CPython"].append(_under_cpython(language, lines, batch))
     return found
@@ -85,7 +90,7 @@ def compare(samples: Iterable[Sample], language: str) -> dict[str, list[Times]]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a corpus of text lines")
-    parser.add_argument("--language", choices=language_codes(), default="en")
+    parser.add_argument("--language", choices=language_codes(), default=DEFAULT_LANGUAGE)
     arguments = parser.parse_args()
     samples = (sample for sample in read_corpus(arguments.corpus) if "\n" not in sample.text)
     for runtime, (batch, augmented) in compare(samples, arguments.language).items():

@@ -11,6 +11,7 @@ import numpy as np
 from playwright.sync_api import sync_playwright
 
 from inklattice.hosting.site import assemble_site
+from inklattice.languages import describe, language_codes
 from inklattice_build.app import temporary_app
 from inklattice_build.browser import fit, hosting, launch_chromium, wait_for_engine, write
 from inklattice_train.han.lines.lines import read_lines
@@ -27,7 +28,8 @@ WATCH = """() => {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="composed lines")
-    parser.add_argument("--language", choices=("ja", "zh"), default="zh")
+    composed = [code for code in language_codes() if describe(code).unit == "character"]
+    parser.add_argument("--language", choices=composed, default="zh")
     parser.add_argument("--strokes", type=int, default=200)
     arguments = parser.parse_args()
     rng = np.random.default_rng(0)

@@ -21,15 +21,14 @@ HEAD = """# Results
 
 This page is written by one command, which takes about 40 minutes. `--only SECTION` renews a part.
 It needs the `train` and `dev` extras, Chromium, zinnia and the
-[measuring sets](training.md#measuring-sets).
+[measuring sets](training.md#measuring-sets), with the templates that training fetches.
 
 <!-- long -->
 ```sh
 python benchmarks/results.py --data data --iam iam/testset_v.txt --casia casia
 ```
 
-Accuracy is 1 − edits / reference length, over runs of letters and digits in English (case counts)
-and over characters otherwise. [The pad](pad.md), [pictures](pictures.md),
+[The engine](engine.md#measuring) defines the scores. [The pad](pad.md), [pictures](pictures.md),
 [the notebook](notebook.md), [segmenters](cjk-lines.md) and [language models](language-models.md)
 have figures of their own.
 
@@ -45,6 +44,15 @@ have figures of their own.
 - Nearly all of the Japanese ink is neat, and comes from two writers. CASIA's is cursive.
 - No corpus has times, and no figure comes from a phone.
 - Times come from one run on a shared machine, and can differ by a third between runs.
+
+## Weak points
+
+- English with many numbers and alphabets, and cursive Chinese, are read worst. Both lose more on
+  finger ink.
+- Corrections of lone letters and digits can cost their look-alikes.
+- Reading as one writes takes more processor time in all than batch reading. In English it shortens
+  the last wait much less than in Japanese.
+- Japanese and Chinese need much more memory than English, which may matter on a small phone.
 """
 
 

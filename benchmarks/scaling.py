@@ -9,7 +9,7 @@ from pathlib import Path
 
 from browser_wait import Ink, cpython_waits, rows, stacked, take
 from inklattice.browser import sheets
-from inklattice.languages import language_codes
+from inklattice.languages import DEFAULT_LANGUAGE, language_codes
 from inklattice_train.corpus import Sample, read_corpus
 
 STROKES = 200
@@ -45,7 +45,7 @@ def tenfold(samples: Iterable[Sample], language: str) -> tuple[float, float]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a corpus of text lines")
-    parser.add_argument("--language", choices=language_codes(), default="en")
+    parser.add_argument("--language", choices=language_codes(), default=DEFAULT_LANGUAGE)
     arguments = parser.parse_args()
     seconds, memory = tenfold(read_corpus(arguments.corpus), arguments.language)
     print(f"{seconds:.1f} times the time, {memory:.1f} times the memory")

@@ -5,13 +5,24 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from inklattice.languages import describe
 from inklattice_train.corpus import Sample, read_corpus
 from inklattice_train.lm.text import held_out
 from inklattice_train.studies.composed_lines import measuring_hands, write_corpus
 
-NAMES = {"en": "English", "ja": "Japanese", "zh": "Chinese"}
+IAM_LANGUAGE = "en"
+PAPER_LANGUAGES = ("en", "ja")  # those whose waits the paper gives
 
 _COMPOSED = 300
+
+
+def name_of(language: str) -> str:
+    return describe(language).english_name
+
+
+def is_composed(language: str) -> bool:
+    """Whether its lines are composed from single characters, for want of real ones."""
+    return describe(language).unit == "character"
 
 
 @dataclass(frozen=True)
@@ -25,7 +36,7 @@ class Corpora:
 
     def single_lines(self, language: str) -> list[Sample]:
         """Samples of one line. In English only IAM-OnDB's are known to be."""
-        samples = _iam(self.iam) if language == "en" else self.lines(language)
+        samples = _iam(self.iam) if language == IAM_LANGUAGE else self.lines(language)
         return [sample for sample in samples if "\n" not in sample.text]
 
 
@@ -36,8 +47,8 @@ def _iam(path: Path) -> list[Sample]:
 
 @cache
 def _lines(corpora: Corpora, language: str) -> list[Sample]:
-    if language == "en":
-        return list(read_corpus(corpora.data / "ink/en-lines-dev.jsonl.xz"))
+    if not is_composed(language):
+        return list(read_corpus(corpora.data / f"ink/{language}-lines-dev.jsonl.xz"))
     hands = measuring_hands(corpora.data, language, corpora.casia)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "composed.jsonl")

@@ -8,16 +8,15 @@ from typing import NamedTuple
 from inklattice.engine.settings import MODES, Settings
 from inklattice.models import ModelFolder
 from inklattice.pipelines import load_pipeline
-from inklattice.scripts import latin
 from inklattice_train.corpus import Sample
 from inklattice_train.evaluation.measure import measure
+from line_wait import forget_models
 from report.accuracy import score
-from report.corpora import NAMES, Corpora
+from report.corpora import PAPER_LANGUAGES, Corpora, name_of
 from report.page import table
 
 PLOT = Path(__file__).resolve().parents[2] / "docs" / "settings.svg"
 
-_LANGUAGES = ("en", "ja")  # as in the paper
 _STROKES = 1500
 _DEFAULT = MODES["augmented"]
 # The window is swept without the stride, as the paper has it.
@@ -46,8 +45,7 @@ class Point(NamedTuple):
 
 
 def _point(samples: list[Sample], language: str, settings: Settings) -> Point:
-    load_pipeline.cache_clear()  # so that no setting profits from the caches of the one before
-    latin.language.cache_clear()
+    forget_models()
     result = measure(samples, load_pipeline(ModelFolder(language)), settings)
     figures = result.summary()
     names = ("lazy_wait_ms", "cpu_per_stroke_ms", "patterns_per_stroke")
@@ -73,13 +71,13 @@ def settings(corpora: Corpora) -> str:
     swept = [_varied(name, value) for name, values in _SWEEPS.items() for value in values]
     points = {
         (language, setting): _point(_slice(corpora.single_lines(language)), language, setting)
-        for language in _LANGUAGES
+        for language in PAPER_LANGUAGES
         for setting in dict.fromkeys([*listed.values(), *swept])
     }
     _plot(points)
     rows = [
-        [NAMES[language], name, *points[language, setting].cells()]
-        for language in _LANGUAGES
+        [name_of(language), name, *points[language, setting].cells()]
+        for language in PAPER_LANGUAGES
         for name, setting in listed.items()
     ]
     headings = ["Language", "Mode", "Accuracy", "Last wait, ms", "CPU a stroke, ms"]
@@ -108,9 +106,9 @@ def _plot(points: dict[tuple[str, Settings], Point]) -> None:
     for column, (name, values) in enumerate(_SWEEPS.items()):
         ticks = ["never" if value is None else f"{value:g}" for value in values]
         for row in range(len(measures)):
-            for language in _LANGUAGES:
+            for language in PAPER_LANGUAGES:
                 line = [points[language, _varied(name, value)][row] for value in values]
-                axes[row, column].plot(ticks, line, marker="o", label=NAMES[language])
+                axes[row, column].plot(ticks, line, marker="o", label=name_of(language))
             axes[row, column].grid(alpha=0.3)
         axes[-1, column].set_xlabel(name + " (stride 0)" * (name == "window"))
     for row, measured in enumerate(measures):

@@ -5,26 +5,12 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
-MISSED = "**missed**"
-
 _SECTION = re.compile(r"<!-- (\w+) -->\n(.*?)(?=<!-- \w+ -->|\Z)", re.DOTALL)
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
     lines = [headings, ["---"] * len(headings), *rows]
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
-
-
-def at_least(name: str, value: float, target: float, form: str = ".1%") -> list[str]:
-    return [name, f"{value:{form}}", f"≥ {target:{form}}", "met" if value >= target else MISSED]
-
-
-def at_most(name: str, value: float, target: float, form: str = ".2f") -> list[str]:
-    return [name, f"{value:{form}}", f"≤ {target:{form}}", "met" if value <= target else MISSED]
-
-
-def targets(rows: Iterable[Sequence[str]]) -> str:
-    return table(["Figure", "Measured", "Target", ""], rows)
 
 
 def machine() -> str:
@@ -40,6 +26,4 @@ def sections_of(page: Path) -> dict[str, str]:
 
 def assemble(head: str, sections: Mapping[str, str]) -> str:
     body = "".join(f"<!-- {name} -->\n{text.strip()}\n\n" for name, text in sections.items())
-    missed = [f"- {line.split('|')[1].strip()}" for line in body.splitlines() if MISSED in line]
-    summary = "\n".join(missed) or "None."
-    return f"{head}\n## Missed targets\n\n{summary}\n\n{body}".rstrip() + "\n"
+    return f"{head}\n{body}".rstrip() + "\n"

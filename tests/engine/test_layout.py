@@ -73,6 +73,7 @@ def test_a_row_and_a_column_share_a_page():
     assert [(line.id, line.vertical) for line in lines] == [(0, False), (25, True)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("columns", [False, True])
 @pytest.mark.parametrize("seed", range(12))
 def test_the_layout_depends_on_the_ink_and_not_on_the_edits(seed, columns):

@@ -1,25 +1,25 @@
 """How long the engine takes to read a picture of one character, and of a line, under CPython."""
 
 import argparse
-import json
-from pathlib import Path
 from statistics import median
 
 import numpy as np
 
+from inklattice.languages import describe, language_codes
 from inklattice.models import ModelFolder
 from inklattice.picture.reader import PictureReader
 from inklattice.runtime import run
 from inklattice_train.picture.photos import photograph
 
-SAMPLE = Path(__file__).resolve().parents[1] / "web" / "src" / "samples" / "ja.json"
-
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--repeats", type=int, default=5)
-    repeats = parser.parse_args().repeats
-    units = json.loads(SAMPLE.read_bytes())["units"]
+    readable = [code for code in language_codes() if describe(code).script == "han"]
+    parser.add_argument("--language", choices=readable, default=readable[0])
+    arguments = parser.parse_args()
+    repeats, folder = arguments.repeats, ModelFolder(arguments.language)
+    units = folder.read_json("sample.json")["units"]
     size = max(unit["advance"] for unit in units)
     line = [
         [value + (0 if i % 2 else size * place) for i, value in enumerate(stroke)]
@@ -28,7 +28,7 @@ def main() -> None:
     ]
     cases = {"character": [unit["strokes"] for unit in units], "lines": [line]}
     for writing, inks in cases.items():
-        reader = PictureReader(ModelFolder.open("ja"), writing)
+        reader = PictureReader(folder, writing)
         waits = []
         for seed in range(repeats + 1):
             for ink in inks:

@@ -80,7 +80,7 @@ def scratches(samples: Iterable[Sample], rng: random.Random) -> Iterator[tuple[T
         target = rng.choice(words) if words else range(len(sample.strokes))
         box = box_of(Stroke.from_flat(i, sample.strokes[i]) for i in target)
         script = script_of(sample)
-        scratch = zigzag(box, 6 if script == "en" else 8, rng)
+        scratch = zigzag(box, 6 if script == "latin" else 8, rng)
         yield ([*sample.strokes, scratch], len(sample.strokes), script), set(target)
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from playwright.sync_api import expect
 
 from inklattice_build.browser import write
+from inklattice_build.tools import MODULES
 
 WORDS = ["dot", "cat", "dog", "bird", "slow", "red"]  # as stand_in_worker.js reads them
 
@@ -42,12 +43,25 @@ POINTER_EVENTS = """(surface, events) => {
   };
   for (const event of events) surface.dispatchEvent(make(event));
 }"""
+PHONE = {"viewport": {"width": 320, "height": 640}, "has_touch": True, "is_mobile": True}
+# All that lies behind an open dialog is inert.
+AUDIT = """async () => {
+  const scope = document.querySelector("dialog[open]") ?? document;
+  const { violations } = await axe.run(scope, { rules: { "target-size": { enabled: true } } });
+  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
+}"""
 
 
 def word(text, column=0, line=0):
     """A level stroke that the stand-in reads as `text`. It begins at `spot(column, line)`."""
     x, y = spot(column, line)
     return [value for i in range(WORDS.index(text) + 1) for value in (x + 8 * i, y)]
+
+
+def sketch(column=0, line=0):
+    """A stroke that the stand-in takes for a drawing, and reads as "ink" if it is told to."""
+    x, y = spot(column, line)
+    return [value for i in range(13) for value in (x + 3 * i, y + (0, -12, 0, 12)[i % 4])]
 
 
 def spot(column=0, line=0):
@@ -75,6 +89,7 @@ def finger(type, x=0, y=0, number=1, **more):
 class Note:
     strokes: dict = field(default_factory=dict)
     pins: list = field(default_factory=list)
+    verdicts: dict = field(default_factory=dict)
     details: dict = field(default_factory=dict)
 
     @property
@@ -92,12 +107,18 @@ def replay(edits):
         note = notes.setdefault(edit["note"], Note())
         for id in edit.get("remove", []):
             note.strokes.pop(id, None)
+            note.verdicts.pop(id, None)
         note.strokes |= {stroke["id"]: stroke for stroke in edit.get("add", [])}
         note.unpin(edit.get("remove", []) + edit.get("unpin", []))
         for pin in edit.get("pin", []):
             if set(pin["strokes"]) <= note.strokes.keys():
                 note.unpin(pin["strokes"])
                 note.pins.append(pin)
+        for verdict in edit.get("verdicts", []):
+            note.verdicts |= {
+                id: verdict["text"] for id in verdict["strokes"] if id in note.strokes
+            }
+        note.verdicts = {id: text for id, text in note.verdicts.items() if text is not None}
         note.details |= {key: edit[key] for key in ("title", "language", "deleted") if key in edit}
     return notes
 
@@ -178,6 +199,11 @@ class Tab:
 
     def expect_listed(self, *titles):
         expect(self.page.locator(".drawer .note-title:visible")).to_have_text(list(titles))
+
+    def accessibility_faults(self):
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate((MODULES / "axe-core" / "axe.min.js").read_text("utf-8"))
+        return self.page.evaluate(AUDIT)
 
     def pixels(self, *spots, wet=False):
         return self.page.evaluate(PIXELS, [int(wet), spots])

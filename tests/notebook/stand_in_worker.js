@@ -1,6 +1,8 @@
 // Takes the recogniser's place, so that tests of the page need no Pyodide and no models.
 // Each stroke is a word, told by its number of points; each ruled line is a line.
 // The last word of a line, if it is "slow", waits for `finish`.
+// A stroke of 13 points is a drawing. Blocks are sent only once there is a drawing, or once a test
+// has set `self.layout` to blocks that name ruled lines by their numbers.
 
 const WORDS = [["dot"], ["cat", "cot", "oat"], ["dog", "clog"], ["bird"], ["slow"], ["red", "rod"]];
 const sheets = new Map();
@@ -18,8 +20,34 @@ function unitsOf(sheet, strokes, finished) {
   return { units: complete ? units : units.slice(0, -1), complete };
 }
 
+const rowOf = ({ points }) => Math.floor(points[1] / 64);
+
+function isText(sheet, { id, points }) {
+  const verdict = sheet.verdicts.findLast(({ strokes }) => strokes.includes(id));
+  return verdict?.text ?? points.length !== 2 * 13;
+}
+
+function newBlocks(sheet, rows) {
+  const idsOf = (numbers) =>
+    numbers.flatMap((row) => (rows.has(row) ? Math.min(...rows.get(row).map(({ id }) => id)) : []));
+  const staged = (self.layout ?? []).map(({ kind, lines, items, rows }) => ({
+    kind,
+    lines: idsOf(lines ?? items?.flatMap((item) => item.lines) ?? rows.flat(2)),
+    marks: [],
+    items: items?.map((item) => ({ ...item, lines: idsOf(item.lines) })),
+    rows: rows?.map((cells) => cells.map(idsOf)),
+  }));
+  const drawings = [...sheet.strokes.values()]
+    .filter((stroke) => !isText(sheet, stroke))
+    .map(({ id }) => ({ kind: "drawing", lines: [], marks: [id] }));
+  const blocks = [...staged, ...drawings];
+  if (JSON.stringify(blocks) === JSON.stringify(sheet.blocks ?? [])) return undefined;
+  sheet.blocks = blocks;
+  return blocks;
+}
+
 function changes(sheet, finished) {
-  const rows = Map.groupBy(sheet.strokes.values(), ({ points }) => Math.floor(points[1] / 64));
+  const rows = Map.groupBy([...sheet.strokes.values()].filter((it) => isText(sheet, it)), rowOf);
   const lines = [...rows]
     .sort(([a], [b]) => a - b)
     .map(([, strokes]) => {
@@ -34,20 +62,22 @@ function changes(sheet, finished) {
   const changed = lines.filter((line) => told.get(line.id) !== JSON.stringify(line) && !isKnown(line));
   sheet.known = [];
   const order = lines.map((line) => line.id);
-  return { changed, pending: 0, ...(String(order) !== String([...told.keys()]) && { order }) };
+  const blocks = newBlocks(sheet, rows);
+  return { changed, blocks, pending: 0, ...(String(order) !== String([...told.keys()]) && { order }) };
 }
 
 const methods = {
-  open({ sheet, strokes = [], pins = [], known = [] }) {
+  open({ sheet, strokes = [], pins = [], verdicts = [], known = [] }) {
     const held = new Map(strokes.map((stroke) => [stroke.id, stroke]));
-    sheets.set(sheet, { strokes: held, pins, known: known.map(String), told: new Map() });
+    sheets.set(sheet, { strokes: held, pins, verdicts, known: known.map(String), told: new Map() });
     return changes(sheets.get(sheet), true);
   },
-  edit({ sheet: name, remove = [], add = [], pins }) {
+  edit({ sheet: name, remove = [], add = [], pins, verdicts }) {
     const sheet = sheets.get(name);
     for (const id of remove) sheet.strokes.delete(id);
     for (const stroke of add) sheet.strokes.set(stroke.id, stroke);
     sheet.pins = pins ?? sheet.pins;
+    sheet.verdicts = verdicts ?? sheet.verdicts;
     return changes(sheet, false);
   },
   finish: ({ sheet }) => changes(sheets.get(sheet), true),

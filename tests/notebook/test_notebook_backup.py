@@ -5,8 +5,9 @@ from pathlib import Path
 from notebook_tab import spot, word
 from playwright.sync_api import expect
 
-# Never edit this file: it stands for the notes that users already have.
+# Never edit these files: they stand for the notes that users already have.
 FROZEN = Path(__file__).with_name("format-1.jsonl")
+FROZEN_2 = Path(__file__).with_name("format-2.jsonl")
 
 
 def records(content, kind):
@@ -40,6 +41,19 @@ def test_a_backup_in_format_1_restores_and_comes_out_whole_again(open_tab, tmp_p
         frozen = records(FROZEN.read_bytes(), kind)
         assert len(records(again, kind)) == len(frozen)
         assert all(record in frozen for record in records(again, kind))
+
+
+def test_a_backup_in_format_2_restores_in_a_language_that_the_build_lacks(tab, tmp_path):
+    tab.restore(FROZEN_2, "Notes restored: 1")
+    tab.expect_text("cat\nbird")
+    expect(tab.transcript.locator("h3, .ink-picture, li")).to_have_text(["cat", "", "bird"])
+    again = gzip.decompress(tab.back_up(tmp_path).read_bytes())
+    for kind in "edit", "line", "blocks":
+        assert records(again, kind) == records(FROZEN_2.read_bytes(), kind)
+
+    tab.page.get_by_label("Language of this note").select_option("en")
+    tab.expect_text("cat\nbird")
+    expect(tab.transcript.locator("h3, .ink-picture, li")).to_have_count(1)
 
 
 def test_restoring_merges_and_brings_back_a_deleted_note(tab, open_tab, tmp_path):

@@ -1,18 +1,8 @@
 """Languages, screen sizes, the keyboard, and axe-core."""
 
 import pytest
-from notebook_tab import loop, word
+from notebook_tab import PHONE, loop, word
 from playwright.sync_api import expect
-
-from inklattice_build.tools import MODULES
-
-PHONE = {"viewport": {"width": 320, "height": 640}, "has_touch": True, "is_mobile": True}
-# All that lies behind an open dialog is inert.
-AUDIT = """async () => {
-  const scope = document.querySelector("dialog[open]") ?? document;
-  const { violations } = await axe.run(scope, { rules: { "target-size": { enabled: true } } });
-  return violations.map(({ id, nodes }) => `${id}: ${nodes.map((node) => node.html)}`);
-}"""
 
 
 @pytest.mark.parametrize(
@@ -20,10 +10,9 @@ AUDIT = """async () => {
 )
 def test_axe_finds_nothing_in_any_view(open_tab, options):
     tab = open_tab(**options)
-    tab.page.evaluate((MODULES / "axe-core" / "axe.min.js").read_text("utf-8"))
 
     def audit():
-        assert tab.page.evaluate(AUDIT) == []
+        assert tab.accessibility_faults() == []
         tab.page.keyboard.press("Escape")
 
     audit()
@@ -44,7 +33,7 @@ def test_axe_finds_nothing_in_any_view(open_tab, options):
     tab.press("Search")
     tab.page.get_by_role("searchbox").fill("cot")
     expect(tab.page.locator("mark")).to_be_visible()
-    assert tab.page.evaluate(AUDIT) == []
+    assert tab.accessibility_faults() == []
     tab.page.keyboard.press("Enter")
     expect(tab.button("Next match")).to_be_visible()
     audit()

@@ -7,7 +7,7 @@
 import type { IconNode } from "lucide";
 import type { Ink, Stroke } from "./document/stroke";
 import type { Engine } from "./engine/client";
-import type { Language, Line, Pin, StrokeId } from "./engine/protocol";
+import type { Block, Language, Line, Pin, StrokeId } from "./engine/protocol";
 import type { Box } from "./geometry/box";
 import type { Strings } from "./locales";
 
@@ -20,6 +20,8 @@ export interface NoteContent {
   strokes: Stroke[];
   /** In reading order, corrections applied. */
   lines: Line[];
+  /** In reading order. Each of `lines` is in exactly one. */
+  blocks: Block[];
   pins: Pin[];
 }
 

@@ -2,6 +2,7 @@ import "./styles/tokens.css";
 import "./styles/controls.css";
 import "./styles/layout.css";
 import "./styles/text.css";
+import "./styles/blocks.css";
 import "./styles/inspector.css";
 import "./styles/dialogs.css";
 import "./styles/notes.css";

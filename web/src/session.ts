@@ -4,8 +4,8 @@ import { History } from "./document/history";
 import { newNoteId } from "./document/ids";
 import { type AdoptedInk, adopt } from "./document/new-ink";
 import { Note } from "./document/note";
-import type { Ink } from "./document/stroke";
-import { NoteText } from "./document/text";
+import { type Ink, isRead } from "./document/stroke";
+import { asRead, NoteText } from "./document/text";
 import type { Engine, EngineError } from "./engine/client";
 import type { Language, StrokeId } from "./engine/protocol";
 import type { NewInk } from "./host";
@@ -120,9 +120,7 @@ export class Session {
     const pin = adopted.flatMap((page) => page.pins);
     const saved = this.library.write(note, { add, pin, title: String(title ?? "") });
     const text = new NoteText(note);
-    const lines = adopted.flatMap((page) =>
-      page.lines.map((l) => ({ ...l, version: note.version })),
-    );
+    const lines = adopted.flatMap((page) => page.lines.map((line) => asRead(line, note.version)));
     text.restore(lines, []);
     void this.library.saveText(text, text.order);
     this.show(text);
@@ -200,6 +198,18 @@ export class Session {
     });
     if (lines.length > 0) this.text.supply(lines);
     return strokes.map((stroke) => stroke.id);
+  }
+
+  /** "Read as text" or "Not text". Ink that is not text loses its correction too. */
+  judge(ids: Iterable<StrokeId>, text: boolean): void {
+    const { pins, verdicts } = this.note.content;
+    const strokes = this.note
+      .strokesOf(ids)
+      .filter(isRead)
+      .map((stroke) => stroke.id);
+    if (strokes.every((id) => verdicts.get(id) === text)) return;
+    const unpin = text ? [] : strokes.filter((id) => pins.has(id));
+    this.edit({ verdicts: [{ strokes, text }], ...(unpin.length > 0 && { unpin }) });
   }
 
   undo(): void {

@@ -9,7 +9,11 @@ import { Note } from "../src/document/note";
 import { change, edit, noteWith, randomIntegers, stroke } from "./support";
 
 const sorted = (map) => [...map].sort(([a], [b]) => a - b);
-const stateOf = (content) => [sorted(content.strokes), sorted(content.pins)];
+const stateOf = (content) => [
+  sorted(content.strokes),
+  sorted(content.pins),
+  sorted(content.verdicts),
+];
 
 function randomChange(random) {
   const ids = [...new Set([random(8), random(8), random(8)])];
@@ -18,6 +22,12 @@ function randomChange(random) {
     { remove: ids.slice(1) },
     { pin: [{ strokes: ids.slice(-2), text: `word${random(9)}` }] },
     { unpin: ids },
+    {
+      verdicts: [
+        { strokes: ids, text: [true, false, null][random(3)] },
+        { strokes: ids.slice(2), text: true },
+      ],
+    },
   ];
   return { ...changes[random(changes.length)], ...changes[random(changes.length)] };
 }
@@ -76,6 +86,22 @@ test("a pin survives a move, and goes with any of its strokes", () => {
   assert.deepEqual(note.allPins(), []);
 });
 
+test("a verdict survives a move, goes with its stroke, and needs format 2", () => {
+  const note = noteWith([1, 2, 3]);
+  const verdicts = [
+    { strokes: [1, 2, 3, 9], text: false },
+    { strokes: [3], text: true },
+  ];
+  change(note, { verdicts });
+  change(note, { add: [stroke(1, [90, 90])], remove: [2] });
+  assert.deepEqual(note.allVerdicts(), [
+    { strokes: [3], text: true },
+    { strokes: [1], text: false },
+  ]);
+  assert.equal(formatFor({ verdicts }), 2);
+  assert.equal(formatFor(noteWith([1]).content.inverseOf({ remove: [1] })), 1);
+});
+
 test("a record is sound, damaged or newer", () => {
   assert.equal(editFault(edit(1, { add: [stroke(1)], unknown: true })), undefined);
   const damage = [
@@ -85,6 +111,7 @@ test("a record is sound, damaged or newer", () => {
     { remove: Array(1) },
     { pin: [{ strokes: [], text: "" }] },
     { language: "../en" },
+    { verdicts: [{ strokes: [1] }] },
     { format: 0 },
   ];
   for (const parts of damage) assert.equal(editFault(edit(1, parts)), "damaged");

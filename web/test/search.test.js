@@ -4,7 +4,10 @@ import { folded, matcher } from "../src/recognition/search";
 import { line } from "./support";
 
 const spans = (query, language, within) =>
-  matcher(query, language)(within).map(({ start, end, alternative }) => [start, end, alternative]);
+  matcher(
+    query,
+    language,
+  )(within.units).map(({ start, end, alternative }) => [start, end, alternative]);
 
 test("case, width, accents and the kind of kana are folded, and voicing is not", () => {
   assert.equal(folded("Ｃafé  ｶﾞラス"), "cafe がらす");

@@ -8,6 +8,8 @@ export interface Effect {
   added: Stroke[];
   /** Strokes whose pin came, went or changed. */
   repinned: StrokeId[];
+  /** Strokes whose verdict came, went or changed. */
+  rejudged: StrokeId[];
 }
 
 /** What a run of changes adds up to. */
@@ -15,13 +17,15 @@ export class Content {
   readonly strokes = new Map<StrokeId, Stroke>();
   /** Each pin, under each of its strokes. */
   readonly pins = new Map<StrokeId, Pin>();
+  /** Whether a stroke is text, where the user has said so. */
+  readonly verdicts = new Map<StrokeId, boolean>();
   title = "";
   deleted = false;
 
   constructor(public language: Language) {}
 
   apply(change: Change): Effect {
-    const effect: Effect = { removed: [], added: [], repinned: [] };
+    const effect: Effect = { removed: [], added: [], repinned: [], rejudged: [] };
     const take = (id: StrokeId) => {
       const old = this.strokes.get(id);
       if (old) effect.removed.push(old);
@@ -33,9 +37,16 @@ export class Content {
         effect.repinned.push(held);
       }
     };
+    const judge = (id: StrokeId, text: boolean | null) => {
+      if (text === (this.verdicts.get(id) ?? null)) return;
+      if (text === null) this.verdicts.delete(id);
+      else this.verdicts.set(id, text);
+      effect.rejudged.push(id);
+    };
     for (const id of change.remove ?? []) {
       take(id);
       unpin(id);
+      judge(id, null);
     }
     for (const stroke of new Map(change.add?.map((each) => [each.id, each])).values()) {
       take(stroke.id);
@@ -52,13 +63,16 @@ export class Content {
         effect.repinned.push(id);
       }
     }
+    for (const { strokes, text } of change.verdicts ?? []) {
+      for (const id of strokes) if (this.strokes.has(id)) judge(id, text);
+    }
     this.title = change.title ?? this.title;
     this.language = change.language ?? this.language;
     this.deleted = change.deleted ?? this.deleted;
     return effect;
   }
 
-  /** The change that would bring the ink and pins back as they are now, after `change`. */
+  /** The change that would bring the ink, pins and verdicts back as they are now, after `change`. */
   inverseOf(change: Change): Change {
     const removed = change.remove ?? [];
     const added = (change.add ?? []).map((stroke) => stroke.id);
@@ -66,28 +80,43 @@ export class Content {
     const lostPins = [...removed, ...(change.unpin ?? []), ...pinned].flatMap(
       (id) => this.pins.get(id) ?? [],
     );
+    const judged = [
+      ...removed.filter((id) => this.verdicts.has(id)),
+      ...(change.verdicts ?? []).flatMap((verdict) => verdict.strokes),
+    ];
     const parts = {
       remove: added.filter((id) => !this.strokes.has(id)),
       add: [...new Set([...removed, ...added])].flatMap((id) => this.strokes.get(id) ?? []),
       unpin: pinned,
       pin: [...new Set(lostPins)],
+      verdicts: this.verdictsOn(judged, [true, false, null]),
     };
     return Object.fromEntries(Object.entries(parts).filter(([, list]) => list.length > 0));
+  }
+
+  /** Groups strokes by their verdict, of the values given. `null` stands for none. */
+  verdictsOn<Value extends boolean | null>(ids: readonly StrokeId[], values: readonly Value[]) {
+    const having = (text: Value) => ids.filter((id) => (this.verdicts.get(id) ?? null) === text);
+    return values
+      .map((text) => ({ strokes: having(text), text }))
+      .filter(({ strokes }) => strokes.length > 0);
   }
 
   differenceFrom(old: Content): Effect {
     const onlyIn = (one: Content, other: Content) =>
       [...one.strokes.values()].filter((stroke) => other.strokes.get(stroke.id) !== stroke);
+    const differing = (a: Map<StrokeId, unknown>, b: Map<StrokeId, unknown>) =>
+      [...a.keys(), ...b.keys()].filter((id) => a.get(id) !== b.get(id));
     return {
       removed: onlyIn(old, this),
       added: onlyIn(this, old),
-      repinned: [...old.pins.keys(), ...this.pins.keys()].filter(
-        (id) => old.pins.get(id) !== this.pins.get(id),
-      ),
+      repinned: differing(old.pins, this.pins),
+      rejudged: differing(old.verdicts, this.verdicts),
     };
   }
 }
 
 export function strokesTouchedBy(effect: Effect): StrokeId[] {
-  return [...[...effect.removed, ...effect.added].map((stroke) => stroke.id), ...effect.repinned];
+  const { removed, added, repinned, rejudged } = effect;
+  return [...[...removed, ...added].map((stroke) => stroke.id), ...repinned, ...rejudged];
 }

@@ -19,14 +19,16 @@ export type EditId = number;
 
 /** The parts take effect in this order. */
 export interface Change {
-  /** Also drops the pins that hold these strokes. */
+  /** Also drops their verdicts, and the pins that hold them. */
   remove?: StrokeId[];
-  /** A stroke replaces any with the same id and keeps its pin: that is a move. */
+  /** A stroke replaces any with the same id and keeps its pin and verdict: that is a move. */
   add?: Stroke[];
   /** Drops the pins that hold these strokes. */
   unpin?: StrokeId[];
   /** A pin replaces all that share a stroke with it. */
   pin?: Pin[];
+  /** Whether strokes are text; `null` leaves that to the engine again. A later entry wins. */
+  verdicts?: { strokes: StrokeId[]; text: boolean | null }[];
   /** "" lets the first line be the title. */
   title?: string;
   language?: Language;
@@ -42,8 +44,9 @@ export interface Edit extends Change {
 }
 
 /** The oldest format that can hold the change, so that older versions open all they can. */
-export function formatFor({ language }: Change): number {
-  return language === undefined || LANGUAGES_OF_FORMAT_1.test(language) ? 1 : 2;
+export function formatFor({ language, verdicts }: Change): number {
+  const isNewLanguage = language !== undefined && !LANGUAGES_OF_FORMAT_1.test(language);
+  return verdicts || isNewLanguage ? 2 : 1;
 }
 
 export type Fault = "newer" | "damaged";
@@ -54,6 +57,7 @@ export function isObject(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
+const isBoolean = (value: unknown) => typeof value === "boolean";
 export const isString = (value: unknown): value is string => typeof value === "string";
 /** Whether or not this build can read it. */
 export const isLanguage = (value: unknown): value is Language =>
@@ -101,6 +105,11 @@ const arePins = listOf(
   (pin) => isObject(pin) && isString(pin.text) && isIdList(pin.strokes) && pin.strokes.length > 0,
 );
 
+const areVerdicts = listOf(
+  (each) =>
+    isObject(each) && isIdList(each.strokes) && (each.text === null || isBoolean(each.text)),
+);
+
 /** Why this version cannot use a stored record as an edit, if it cannot. */
 export function editFault(record: unknown): Fault | undefined {
   if (!isObject(record)) return "damaged";
@@ -114,9 +123,10 @@ export function editFault(record: unknown): Fault | undefined {
     optional(record.add, areStrokes) &&
     optional(record.unpin, isIdList) &&
     optional(record.pin, arePins) &&
+    optional(record.verdicts, areVerdicts) &&
     optional(record.title, isString) &&
     optional(record.language, isLanguage) &&
-    optional(record.deleted, (deleted) => typeof deleted === "boolean");
+    optional(record.deleted, isBoolean);
   return sound ? undefined : "damaged";
 }
 

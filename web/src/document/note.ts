@@ -1,4 +1,4 @@
-import type { Language, Pin, StrokeId } from "../engine/protocol";
+import type { Language, Pin, StrokeId, Verdict } from "../engine/protocol";
 import { type Box, union } from "../geometry/box";
 import { Grid } from "../geometry/grid";
 import { Signal } from "../signal";
@@ -72,7 +72,7 @@ export class Note {
     return this.content.differenceFrom(old);
   }
 
-  /** Whether the stroke is there, and neither it nor its pin has changed after that edit. */
+  /** Whether the stroke is there, and it, its pin and its verdict are as after that edit. */
   unchangedSince(version: EditId, stroke: StrokeId): boolean {
     return this.content.strokes.has(stroke) && (this.touched.get(stroke) ?? 0) <= version;
   }
@@ -83,6 +83,10 @@ export class Note {
 
   allPins(): Pin[] {
     return [...new Set(this.content.pins.values())];
+  }
+
+  allVerdicts(): Verdict[] {
+    return this.content.verdictsOn([...this.content.verdicts.keys()], [true, false]);
   }
 
   /** Those of the strokes that are still there. */

@@ -1,6 +1,7 @@
-import type { Changes, Language, Line, Pin, StrokeId, Unit } from "../engine/protocol";
+import type { Block, Changes, Language, Line, Pin, StrokeId, Unit } from "../engine/protocol";
 import { separatorOf } from "../languages";
 import { Signal } from "../signal";
+import { type CurrentBlock, currentBlocks, passages } from "./blocks";
 import { type Effect, strokesTouchedBy } from "./content";
 import type { EditId } from "./edit";
 import type { Note } from "./note";
@@ -8,8 +9,18 @@ import { isRead } from "./stroke";
 
 const LONGEST_TITLE = 60;
 
+/**
+ * Raise this when readings that earlier builds cached should be made again. Those from before the
+ * page analysis have no generation.
+ */
+export const GENERATION = 1;
+
 /** A line as it was read when `version` was the note's newest edit. */
-export type ReadLine = Line & { version: EditId };
+export type ReadLine = Line & { version: EditId; generation?: number };
+
+export function asRead(line: Line, version: EditId): ReadLine {
+  return { ...line, version, generation: GENERATION };
+}
 
 export const strokesOfLine = (line: Line): StrokeId[] => line.units.flatMap((unit) => unit.strokes);
 
@@ -28,6 +39,10 @@ export class NoteText {
   order: StrokeId[] = [];
   /** Whether all the ink is read. */
   settled = true;
+  /** As the engine last gave them. A new list whenever they change. */
+  engineBlocks: readonly Block[] = [];
+  private marks = new Set<StrokeId>();
+  private current: { order: StrokeId[]; blocks: CurrentBlock[] } | undefined;
   private readonly read = new Map<StrokeId, ReadLine>();
   private readonly lineIds = new Map<StrokeId, StrokeId>();
   /** Lines that came with new ink, and stand until the engine has seen it. */
@@ -41,7 +56,11 @@ export class NoteText {
   }
 
   /** Takes cached lines. Two tabs may have left lines that overlap: the newer one counts. */
-  restore(lines: readonly ReadLine[], order: readonly StrokeId[]): void {
+  restore(
+    lines: readonly ReadLine[],
+    order: readonly StrokeId[],
+    blocks: readonly Block[] = [],
+  ): void {
     for (const line of [...lines].sort((a, b) => b.version - a.version)) {
       const strokes = strokesOfLine(line);
       const alive = this.note.strokesOf(strokes).length > 0;
@@ -49,7 +68,8 @@ export class NoteText {
     }
     this.order = [...new Set([...order, ...this.read.keys()])].filter((id) => this.read.has(id));
     this.engineOrder = this.order;
-    const known = new Set(this.knownLines().flat());
+    this.setBlocks(blocks);
+    const known = new Set([...this.knownLines().flat(), ...this.marks]);
     this.settled = this.note.allStrokes().every((each) => !isRead(each) || known.has(each.id));
   }
 
@@ -65,20 +85,27 @@ export class NoteText {
       for (const id of this.read.keys()) if (!present.has(id)) gone.push(id);
     }
     for (const id of gone) this.drop(id);
-    for (const line of changes.changed) this.keep({ ...line, version });
-    if (changes.changed.length === 0 && !changes.order && !answered && settled === this.settled)
-      return;
+    for (const line of changes.changed) this.keep(asRead(line, version));
+    if (changes.blocks) this.setBlocks(changes.blocks);
+    const isNews = changes.changed.length > 0 || changes.order || changes.blocks || answered;
+    if (!isNews && settled === this.settled) return;
     this.settled = settled;
     this.changed.emit({ lines: changes.changed.map((line) => line.id), gone });
   }
 
   /** Takes text that came with the newest edit's ink. */
   supply(lines: readonly Line[]): void {
-    const fresh = lines.map((line) => ({ ...line, version: this.note.version }));
+    const fresh = lines.map((line) => asRead(line, this.note.version));
     for (const line of fresh) this.keep(line);
     this.supplied.push(...fresh);
     this.order = [...this.order, ...fresh.map((line) => line.id)];
     this.changed.emit({ lines: fresh.map((line) => line.id), gone: [] });
+  }
+
+  private setBlocks(blocks: readonly Block[]): void {
+    this.engineBlocks = blocks;
+    this.marks = new Set(blocks.flatMap((block) => block.marks));
+    this.current = undefined;
   }
 
   private keep(line: ReadLine): void {
@@ -103,19 +130,23 @@ export class NoteText {
       for (const id of gone) this.drop(id);
       this.order = this.engineOrder = [];
       this.supplied = [];
+      this.setBlocks([]);
       this.settled = false;
     }
-    if ([...effect.added, ...effect.removed].some(isRead) || effect.repinned.length > 0) {
-      this.settled = false;
-    }
-    this.changed.emit({ lines: [...this.linesHolding(strokesTouchedBy(effect))], gone });
+    const annotated = effect.repinned.length + effect.rejudged.length > 0;
+    if (annotated || [...effect.added, ...effect.removed].some(isRead)) this.settled = false;
+    const touched = strokesTouchedBy(effect);
+    if (touched.some((id) => this.marks.has(id))) this.current = undefined;
+    this.changed.emit({ lines: [...this.linesHolding(touched)], gone });
   }
 
   /** The strokes of each line that need not be read again. */
   knownLines(): StrokeId[][] {
     return [...this.read.values()].flatMap((line) => {
       const strokes = strokesOfLine(line);
-      const fresh = strokes.every((id) => this.note.unchangedSince(line.version, id));
+      const fresh =
+        line.generation === GENERATION &&
+        strokes.every((id) => this.note.unchangedSince(line.version, id));
       return line.complete && fresh && strokes.length > 0 ? [strokes] : [];
     });
   }
@@ -127,9 +158,9 @@ export class NoteText {
     return { ...line, units, text: joined(units, this.language) };
   }
 
-  /** The line's units without erased ink, and with the pins there are now. */
+  /** The line's units without erased ink or ink that is not text, and with the pins there are now. */
   private currentUnits(line: Line): Unit[] {
-    const { strokes, pins } = this.note.content;
+    const { strokes, pins, verdicts } = this.note.content;
     const shown = new Set<Pin>();
     return line.units.flatMap((unit) => {
       const units: Unit[] = [];
@@ -140,7 +171,9 @@ export class NoteText {
         const alternatives = [...new Set([pin.text, ...unit.alternatives])];
         units.push({ text: pin.text, strokes: pin.strokes, alternatives, pinned: true });
       }
-      const free = unit.strokes.filter((id) => strokes.has(id) && !pins.has(id));
+      const free = unit.strokes.filter(
+        (id) => strokes.has(id) && !pins.has(id) && verdicts.get(id) !== false,
+      );
       if (free.length > 0) units.push({ ...unit, strokes: free, pinned: false });
       return units;
     });
@@ -148,6 +181,25 @@ export class NoteText {
 
   lines(): ReadLine[] {
     return this.order.flatMap((id) => this.line(id) ?? []).filter((line) => line.units.length > 0);
+  }
+
+  /** The same list for as long as the order, the blocks and their marks stay the same. */
+  blocks(): CurrentBlock[] {
+    if (this.current?.order !== this.order) {
+      const hasStroke = (id: StrokeId) => this.note.content.strokes.has(id);
+      const blocks = currentBlocks(this.engineBlocks, this.order, hasStroke);
+      this.current = { order: this.order, blocks };
+    }
+    return this.current.blocks;
+  }
+
+  passages(): Unit[][] {
+    return passages(this.blocks(), (id) => this.line(id));
+  }
+
+  /** Whether the stroke is part of the text as it shows now. */
+  isText(stroke: StrokeId): boolean {
+    return this.note.content.verdicts.get(stroke) ?? this.lineIds.has(stroke);
   }
 
   hasColumns(): boolean {

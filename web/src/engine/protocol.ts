@@ -19,6 +19,12 @@ export interface Pin {
   text: string;
 }
 
+/** The user's word on whether strokes are text. It overrules the page analysis. */
+export interface Verdict {
+  strokes: StrokeId[];
+  text: boolean;
+}
+
 /** Corrected ink that the recogniser makes the writer's prototypes from. Other ink or text needs another key. */
 export interface Example {
   key: string;
@@ -40,16 +46,54 @@ export interface Line {
   id: StrokeId;
   /** The units joined by the language's separator. */
   text: string;
+  /** They need not cover the line's strokes, and a line that cannot be read has none. */
   units: Unit[];
   vertical: boolean;
   /** False while the last strokes wait for more ink or for `finish`; they are in no unit yet. */
   complete: boolean;
 }
 
+export const BLOCK_KINDS = [
+  "heading",
+  "paragraph",
+  "list",
+  "table",
+  "formula",
+  "drawing",
+  "crossed-out",
+] as const;
+
+export const MARKERS = ["bullet", "number", "box", "ticked"] as const;
+
+export interface ListItem {
+  lines: StrokeId[];
+  /** From 0. */
+  level: number;
+  /** A number such as "1." stays in the line's text; the other markers do not. */
+  marker: (typeof MARKERS)[number];
+}
+
+/** The lines of one heading, paragraph, item or cell are wrapped text. */
+export interface Block {
+  kind: (typeof BLOCK_KINDS)[number];
+  /** Line ids in order. A formula, a drawing and crossed-out ink have none. */
+  lines: StrokeId[];
+  /** The block's strokes that are in no line, such as bullets, table rules and underlines. */
+  marks: StrokeId[];
+  items?: ListItem[];
+  /** A table's line ids, by row and cell. A cell may be empty. */
+  rows?: StrokeId[][][];
+}
+
 export interface Changes {
   changed: Line[];
   /** The ids of all lines in reading order; absent while it stays the same. Drop other lines. */
   order?: StrokeId[];
+  /**
+   * All blocks in reading order; absent while they stay the same. They may lag behind `order` until
+   * `finish`, or until `pending` is 0.
+   */
+  blocks?: Block[];
   /** How many lines and examples are still to be read: call `read` until it is 0. */
   pending: number;
 }
@@ -73,6 +117,8 @@ export interface SheetMethods {
     writing?: Writing;
     strokes?: EngineStroke[];
     pins?: Pin[];
+    /** A later one wins a stroke. */
+    verdicts?: Verdict[];
     /** The user's lexicon. */
     words?: string[];
     /** Oldest first. They replace the language's old ones, for all its sheets. */
@@ -95,6 +141,8 @@ export interface SheetMethods {
     remove?: StrokeId[];
     add?: EngineStroke[];
     pins?: Pin[];
+    /** A later one wins a stroke. */
+    verdicts?: Verdict[];
     words?: string[];
     examples?: Example[];
   }): Changes;

@@ -1,6 +1,7 @@
 /** Puts the interface together, and offers it to features as a `Host`. */
 
 import { BookA, CircleHelp, HardDrive, Settings, Signature } from "lucide";
+import { currentBlocks } from "../document/blocks";
 import { insertionPoint } from "../document/insertion-point";
 import { stacked } from "../document/new-ink";
 import type { Host, NoteContent } from "../host";
@@ -47,14 +48,22 @@ export function assemble(app: App): Host {
 function hostOf(app: App, themeChanged: Signal): Host {
   const { session, toolbox, locale } = app;
   const { viewport } = app.surface;
-  const contentOf = (text = session.text): NoteContent => ({
-    id: text.note.id,
-    title: text.title() || app.strings.untitled,
-    language: text.note.content.language,
-    strokes: text.note.allStrokes(),
-    lines: text.lines(),
-    pins: text.note.allPins(),
-  });
+  const contentOf = (text = session.text): NoteContent => {
+    const lines = text.lines();
+    const order = lines.map((line) => line.id);
+    const blocks = currentBlocks(text.engineBlocks, order, (id) =>
+      text.note.content.strokes.has(id),
+    );
+    return {
+      id: text.note.id,
+      title: text.title() || app.strings.untitled,
+      language: text.note.content.language,
+      strokes: text.note.allStrokes(),
+      lines,
+      blocks,
+      pins: text.note.allPins(),
+    };
+  };
   const events = {
     note: noteOrLanguageChanged(app),
     ink: session.edited,

@@ -31,6 +31,17 @@ function filled<E extends Element>(node: E, attributes: Attributes, children: Ch
   return node;
 }
 
+/** Like `replaceChildren`, but leaves alone the children that are already in place. */
+export function syncChildren(parent: Element, children: readonly Element[]): void {
+  const wanted = new Set(children);
+  for (const child of [...parent.children]) if (!wanted.has(child)) child.remove();
+  let next = parent.firstElementChild;
+  for (const child of children) {
+    if (child === next) next = child.nextElementSibling;
+    else parent.insertBefore(child, next);
+  }
+}
+
 /** `shape` is any icon exported by the `lucide` package. */
 export function icon(shape: IconNode): SVGElement {
   return createElement(shape, { class: "icon", "aria-hidden": "true" });

@@ -1,12 +1,14 @@
+import { currentBlocks, passages } from "../document/blocks";
 import { NoteText } from "../document/text";
-import type { Line, StrokeId } from "../engine/protocol";
+import type { Block, StrokeId, Unit } from "../engine/protocol";
 import type { Session } from "../session";
 import type { CachedLine, Summary } from "../storage/cache";
 import { Reader } from "./reader";
 import { folded, type Match, matcher } from "./search";
 
 export interface Hit extends Match {
-  line: Line;
+  /** The passage that holds the match. */
+  units: Unit[];
 }
 
 export interface Found {
@@ -14,22 +16,25 @@ export interface Found {
   hits: Hit[];
 }
 
-export const strokesOfHit = ({ line, start, end }: Hit): StrokeId[] =>
-  line.units.slice(start, end).flatMap((unit) => unit.strokes);
+export const strokesOfHit = ({ units, start, end }: Hit): StrokeId[] =>
+  units.slice(start, end).flatMap((unit) => unit.strokes);
 
 /** Searches the text of all notes, as it was when `load` was last called. */
 export class NoteSearch {
   private lines = new Map<string, CachedLine[]>();
+  private blocks = new Map<string, readonly Block[]>();
 
   constructor(private readonly session: Session) {}
 
   async load(): Promise<void> {
     const byNote = new Map<string, CachedLine[]>();
-    for (const line of await this.session.library.cache.lines()) {
+    const { lines, blocks } = await this.session.library.cache.text();
+    for (const line of lines) {
       if (!byNote.has(line.note)) byNote.set(line.note, []);
       byNote.get(line.note)?.push(line);
     }
     this.lines = byNote;
+    this.blocks = new Map(blocks.map((each) => [each.note, each.blocks]));
   }
 
   /** Notes with a hit in the best reading, or in the title, come first. */
@@ -42,8 +47,8 @@ export class NoteSearch {
       .map((summary) => {
         const match = matchers.get(summary.language) ?? matcher(query, summary.language);
         matchers.set(summary.language, match);
-        const hits = this.linesOf(summary).flatMap((line) =>
-          match(line).map((m) => ({ ...m, line })),
+        const hits = this.passagesOf(summary).flatMap((units) =>
+          match(units).map((m) => ({ ...m, units })),
         );
         return { summary, hits };
       })
@@ -51,10 +56,11 @@ export class NoteSearch {
       .sort((a, b) => Number(isSure(b)) - Number(isSure(a)));
   }
 
-  private linesOf(summary: Summary): Line[] {
-    if (summary.note === this.session.note.id) return this.session.text.lines();
+  private passagesOf(summary: Summary): Unit[][] {
+    if (summary.note === this.session.note.id) return this.session.text.passages();
     const lines = new Map(this.lines.get(summary.note)?.map((line) => [line.id, line]));
-    return summary.order.flatMap((id) => lines.get(id) ?? []);
+    const blocks = currentBlocks(this.blocks.get(summary.note) ?? [], summary.order, () => true);
+    return passages(blocks, (id) => lines.get(id));
   }
 
   /** Reads a note that was left before the engine had caught up with it. */

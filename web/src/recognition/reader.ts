@@ -72,9 +72,15 @@ export class Reader {
     const remove = effect.removed.filter(isRead).map((stroke) => stroke.id);
     const add = forEngine(effect.added);
     const repinned = effect.repinned.length > 0;
-    if (remove.length === 0 && add.length === 0 && !repinned) return;
+    const rejudged = effect.rejudged.length > 0;
+    if (remove.length === 0 && add.length === 0 && !repinned && !rejudged) return;
     this.wantsFinish = false;
-    this.enqueue({ remove, add, ...(repinned && { pins: note.allPins() }) });
+    this.enqueue({
+      remove,
+      add,
+      ...(repinned && { pins: note.allPins() }),
+      ...(rejudged && { verdicts: note.allVerdicts() }),
+    });
   }
 
   private enqueue(edit: SheetEdit): void {
@@ -166,6 +172,7 @@ export class Reader {
       language: this.language,
       strokes: forEngine(note.allStrokes()),
       pins: note.allPins(),
+      ...(note.content.verdicts.size > 0 && { verdicts: note.allVerdicts() }),
       ...this.writer(),
       known,
     });

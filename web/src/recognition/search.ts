@@ -1,10 +1,10 @@
-/** Finds text in recognised lines, through their alternatives too. */
+/** Finds text in a run of recognised units, through their alternatives too. */
 
-import type { Language, Line, Unit } from "../engine/protocol";
+import type { Language, Unit } from "../engine/protocol";
 import { separatorOf } from "../languages";
 
 export interface Match {
-  /** Positions in the line's units: the first, and one past the last. */
+  /** Positions among the units: the first, and one past the last. */
   start: number;
   end: number;
   /** Whether it was found only in a reading that is not the best one. */
@@ -23,7 +23,7 @@ export function folded(text: string): string {
 }
 
 /** Punctuation between words should not hide a phrase, unless the query has some itself. */
-export function matcher(query: string, language: Language): (line: Line) => Match[] {
+export function matcher(query: string, language: Language): (units: readonly Unit[]) => Match[] {
   const separator = separatorOf(language);
   const strict = /[\p{P}]/u.test(query);
   const clean = (text: string) => {
@@ -41,9 +41,9 @@ export function matcher(query: string, language: Language): (line: Line) => Matc
   const all = (unit: Unit) =>
     (unit.pinned ? [unit.text] : [unit.text, ...unit.alternatives]).map(piece);
 
-  return (line) => {
+  return (units) => {
     if (!wanted) return [];
-    const [plain, wide] = [line.units.map(best), line.units.map(all)];
+    const [plain, wide] = [units.map(best), units.map(all)];
     const matches: Match[] = [];
     for (let start = 0; start < wide.length; start++) {
       const end = endOfMatch(wanted, wide, start);

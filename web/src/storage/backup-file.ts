@@ -1,7 +1,7 @@
 /** Parses and checks a backup file. docs/note-format.md describes it. */
 
 import { isObject, isString } from "../document/edit";
-import { type CachedLine, isCachedLine, isSummary, type Summary } from "./cache";
+import { type CachedText, isCachedBlocks, isCachedLine, isSummary, type Summary } from "./cache";
 import { BackupError, jsonLines } from "./json-lines";
 import { isProfileEntry, type ProfileEntry } from "./profile";
 
@@ -12,7 +12,7 @@ export type Keyed = { note: string; id: number };
 
 export interface BackedUpNote {
   records: Keyed[];
-  lines: CachedLine[];
+  lines: CachedText[];
   summary?: Summary;
 }
 
@@ -41,6 +41,7 @@ export async function readBackup(file: Blob): Promise<Backup> {
       if (!keyed) throw new BackupError("damaged");
       noteOf(edit.note as string).records.push(edit as Keyed);
     } else if (isCachedLine(record.line)) noteOf(record.line.note).lines.push(record.line);
+    else if (isCachedBlocks(record.blocks)) noteOf(record.blocks.note).lines.push(record.blocks);
     else if (isSummary(record.summary)) noteOf(record.summary.note).summary = record.summary;
     else if (isProfileEntry(record.profile)) backup.profile.push(record.profile);
     else if (isObject(record.setting) && isString(record.setting.key)) {

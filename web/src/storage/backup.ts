@@ -30,7 +30,9 @@ async function* backupChunks({ journal, cache, profile, settings }: Library) {
   const stored = await journal.storedVersions().catch(() => new Map<string, number>());
   for (const note of new Set([...stored.keys(), ...journal.unsavedVersions().keys()])) {
     yield lines("edit", stored.has(note) ? await journal.records(note) : journal.unsavedOf(note));
-    yield lines("summary", await cache.summaries(note)) + lines("line", await cache.lines(note));
+    const text = await cache.text(note);
+    yield lines("summary", await cache.summaries(note));
+    yield lines("line", text.lines) + lines("blocks", text.blocks);
   }
   yield lines("profile", profile.entries());
   yield lines(

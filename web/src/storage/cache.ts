@@ -9,15 +9,25 @@ import {
   isString,
   listOf,
 } from "../document/edit";
-import type { Language, Line, StrokeId } from "../engine/protocol";
+import type { ReadLine } from "../document/text";
+import { BLOCK_KINDS, type Block, type Language, MARKERS, type StrokeId } from "../engine/protocol";
 import { type Database, keysOfNote } from "./database";
 
-export interface CachedLine extends Line {
+export interface CachedLine extends ReadLine {
   note: string;
-  /** The note's newest edit when the line was read. */
-  version: EditId;
   language: Language;
 }
+
+/** Kept among the note's lines, where earlier versions pass it over. */
+export interface CachedBlocks {
+  note: string;
+  id: "blocks";
+  language: Language;
+  blocks: readonly Block[];
+}
+
+/** A record of the store `lines`. */
+export type CachedText = CachedLine | CachedBlocks;
 
 export interface Summary {
   note: string;
@@ -31,6 +41,8 @@ export interface Summary {
   order: StrokeId[];
   /** Whether the cached lines cover all the ink. */
   read: boolean;
+  /** That of the build which made this entry; see `GENERATION`. */
+  generation?: number;
 }
 
 const areStrings = listOf(isString);
@@ -52,6 +64,33 @@ export function isCachedLine(record: unknown): record is CachedLine {
   );
 }
 
+const areItems = listOf(
+  (item) =>
+    isObject(item) &&
+    isIdList(item.lines) &&
+    isId(item.level) &&
+    MARKERS.some((marker) => marker === item.marker),
+);
+const areRows = listOf(listOf(isIdList));
+const areBlocks = listOf(
+  (block) =>
+    isObject(block) &&
+    BLOCK_KINDS.some((kind) => kind === block.kind) &&
+    [block.lines, block.marks].every(isIdList) &&
+    areItems(block.items ?? []) &&
+    areRows(block.rows ?? []),
+);
+
+export function isCachedBlocks(record: unknown): record is CachedBlocks {
+  return (
+    isObject(record) &&
+    record.id === "blocks" &&
+    isString(record.note) &&
+    isLanguage(record.language) &&
+    areBlocks(record.blocks)
+  );
+}
+
 export function isSummary(record: unknown): record is Summary {
   return (
     isObject(record) &&
@@ -67,9 +106,10 @@ export class Cache {
   constructor(private readonly database: Database) {}
 
   /** Of one note, or of all. */
-  async lines(note?: string): Promise<CachedLine[]> {
+  async text(note?: string): Promise<{ lines: CachedLine[]; blocks: CachedBlocks[] }> {
     const range = note === undefined ? undefined : keysOfNote(note);
-    return (await this.read("lines", range)).filter(isCachedLine);
+    const records = await this.read("lines", range);
+    return { lines: records.filter(isCachedLine), blocks: records.filter(isCachedBlocks) };
   }
 
   async summaries(note?: string): Promise<Summary[]> {
@@ -80,14 +120,14 @@ export class Cache {
     return this.database.run((db) => db.getAll(store, query)).catch(() => []);
   }
 
-  async save(summary: Summary, lines: CachedLine[] = [], gone: StrokeId[] = []): Promise<void> {
+  async save(summary: Summary, records: CachedText[], gone: CachedText["id"][]): Promise<void> {
     await this.database
       .run((connection) => {
         const transaction = connection.transaction(["summaries", "lines"], "readwrite");
         transaction.done.catch(() => {});
         const store = transaction.objectStore("lines");
         for (const id of gone) store.delete([summary.note, id]).catch(() => {});
-        for (const line of lines) store.put(line).catch(() => {});
+        for (const record of records) store.put(record).catch(() => {});
         transaction
           .objectStore("summaries")
           .put(summary)

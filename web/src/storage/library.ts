@@ -1,11 +1,11 @@
 import { type Change, type Edit, type Fault, formatFor, noteFault } from "../document/edit";
 import { IdClock, TAB_NUMBERS } from "../document/ids";
 import { Note } from "../document/note";
-import { NoteText } from "../document/text";
+import { GENERATION, NoteText } from "../document/text";
 import type { StrokeId } from "../engine/protocol";
 import { readableLanguages } from "../languages";
 import { Signal } from "../signal";
-import { Cache, type Summary } from "./cache";
+import { Cache, type CachedText, type Summary } from "./cache";
 import { countThisTab, Database } from "./database";
 import { Journal } from "./journal";
 import { Profile } from "./profile";
@@ -26,6 +26,8 @@ export class Library {
   readonly profile = new Profile(this.database, this.tabs);
   readonly settings = new Settings();
   readonly clock = new IdClock();
+  /** Blocks can be large and seldom change, so each list of them is written once. */
+  private readonly savedBlocks = new WeakSet<object>();
 
   async start(): Promise<void> {
     this.journal.recover();
@@ -64,17 +66,18 @@ export class Library {
 
   /** A note with its cached text. One that was never stored is blank, in `language`. */
   async load(id: string, language = readableLanguages()[0]): Promise<NoteText | Unreadable> {
-    const [records, lines, [summary]] = await Promise.all([
+    const [records, { lines, blocks }, [summary]] = await Promise.all([
       this.journal.records(id),
-      this.cache.lines(id),
+      this.cache.text(id),
       this.cache.summaries(id),
     ]);
     const note = new Note(id, language);
     const fault = this.absorb(note, records);
     if (fault) return { note: id, fault };
     const text = new NoteText(note);
-    const usable = lines.filter((line) => line.language === note.content.language);
-    text.restore(usable, summary?.order ?? []);
+    const usable = ({ language }: { language: string }) => language === note.content.language;
+    text.restore(lines.filter(usable), summary?.order ?? [], blocks.find(usable)?.blocks);
+    this.savedBlocks.add(text.engineBlocks);
     const unused = lines.map((line) => line.id).filter((line) => !text.line(line));
     if (unused.length > 0) void this.saveText(text, [], unused);
     return text;
@@ -88,11 +91,19 @@ export class Library {
   async saveText(text: NoteText, lines: StrokeId[] = [], gone: StrokeId[] = []): Promise<void> {
     const { note } = text;
     if (note.editCount === 0) return;
-    const cached = lines.flatMap((id) => {
+    const owner = { note: note.id, language: note.content.language };
+    const cached: CachedText[] = lines.flatMap((id) => {
       const line = text.line(id);
-      return line ? [{ ...line, note: note.id, language: note.content.language }] : [];
+      return line ? [{ ...line, ...owner }] : [];
     });
-    await this.cache.save(summaryOf(text), cached, gone);
+    const { engineBlocks: blocks } = text;
+    const dropped: CachedText["id"][] = [...gone];
+    if (!this.savedBlocks.has(blocks)) {
+      this.savedBlocks.add(blocks);
+      if (blocks.length > 0) cached.push({ ...owner, id: "blocks", blocks });
+      else dropped.push("blocks");
+    }
+    await this.cache.save(summaryOf(text), cached, dropped);
   }
 
   /** Every note, the one changed last first. `open` is taken as it is in memory. */
@@ -106,7 +117,8 @@ export class Library {
     for (const [id, version] of new Map([...stored, ...this.journal.unsavedVersions()])) {
       const summary = cached.get(id);
       if (id === open?.note.id) listed.push(summaryOf(open));
-      else if (summary && summary.version === version) listed.push(summary);
+      else if (summary?.version === version && summary.generation === GENERATION)
+        listed.push(summary);
       else listed.push(await this.summarise(id));
     }
     const modified = (entry: Listed) => ("fault" in entry ? 0 : entry.modified);
@@ -134,5 +146,6 @@ function summaryOf(text: NoteText): Summary {
     deleted,
     order: text.order,
     read: text.settled,
+    generation: GENERATION,
   };
 }

@@ -1,5 +1,6 @@
 /** The export dialog. Pictures and plain text are made here, so they work without the engine. */
 
+import { strokesOfLine } from "../document/text";
 import { describe } from "../engine/errors";
 import type { Host, NoteContent } from "../host";
 import { element, openDialog } from "../interface/dom";
@@ -72,7 +73,13 @@ async function contentOf(host: Host, note: NoteContent, kind: Kind): Promise<Blo
   const { language, strokes, lines } = note;
   // A heading that merely repeats the first line is left out.
   const title = kind === "md" && text.startsWith(note.title.replace(/…$/, "")) ? "" : note.title;
-  const params = { kind, title, language, strokes: kind === "md" ? [] : strokes, lines };
+  const params = {
+    kind,
+    title,
+    language,
+    lines,
+    ...(kind === "md" ? { strokes: [] } : { strokes }),
+  };
   return host.engine.invoke<Uint8Array<ArrayBuffer>>("files.write", params);
 }
 
@@ -83,6 +90,9 @@ function textOf(note: NoteContent): string {
 
 function hasUnreadInk(host: Host, note: NoteContent): boolean {
   if (host.engine.status.state !== "failed") return false;
-  const read = new Set(note.lines.flatMap((line) => line.units.flatMap((unit) => unit.strokes)));
+  const read = new Set([
+    ...note.lines.flatMap(strokesOfLine),
+    ...note.blocks.flatMap((block) => block.marks),
+  ]);
   return note.strokes.some((stroke) => stroke.tool === "pen" && !read.has(stroke.id));
 }

@@ -39,6 +39,8 @@ export function addKeyboard(app: App, search: () => void): Shortcut[] {
     { keys: ["Mod+A"], label: (s) => s.selectAll, run: selectAll },
     { keys: ["Mod+C"], label: (s) => s.copy, run: copy },
     { keys: ["Delete", "Backspace"], label: (s) => s.delete, run: () => selection.remove() },
+    { keys: ["D"], label: (s) => s.notText, run: () => session.judge(selection.ids, false) },
+    { keys: ["T"], label: (s) => s.readAsText, run: () => session.judge(selection.ids, true) },
     { keys: ["+", "="], label: (s) => s.zoomIn, run: () => viewport.zoomBy(ZOOM_STEP) },
     { keys: ["-"], label: (s) => s.zoomOut, run: () => viewport.zoomBy(1 / ZOOM_STEP) },
     { keys: ["0"], label: (s) => s.actualSize, run: () => viewport.zoomBy(1 / viewport.zoom) },

@@ -1,5 +1,5 @@
 import { ArchiveRestore, Ellipsis, Pencil, Plus, Trash2, TriangleAlert } from "lucide";
-import { describeLanguage, separatorOf, tagOf } from "../../languages";
+import { canRead, describeLanguage, separatorOf, tagOf } from "../../languages";
 import { type Found, type Hit, NoteSearch } from "../../recognition/note-search";
 import type { Summary } from "../../storage/cache";
 import type { Listed, Unreadable } from "../../storage/library";
@@ -10,6 +10,7 @@ import { askForTitle, askToPurge, deleteNote } from "./actions";
 
 const MOST_SNIPPETS = 3;
 const UNITS_BEFORE_HIT = 4;
+const UNITS_AFTER_HIT = 40;
 
 /** The list of notes, which a query turns into search results. */
 export class Drawer {
@@ -96,7 +97,8 @@ export class Drawer {
   private async readTheUnread(): Promise<void> {
     const { session } = this.app;
     const next = this.living.find(
-      ({ note, read }) => !read && note !== session.note.id && !this.tried.has(note),
+      ({ note, read, language }) =>
+        !read && canRead(language) && note !== session.note.id && !this.tried.has(note),
     );
     if (!next || !this.query || this.reading || !this.dialog.open) return;
     if (session.engine.status.state === "failed") return;
@@ -209,9 +211,9 @@ export class Drawer {
     );
   }
 
-  private snippet({ line, start, end, alternative }: Hit, { language }: Summary): HTMLElement {
+  private snippet({ units, start, end, alternative }: Hit, { language }: Summary): HTMLElement {
     const separator = separatorOf(language);
-    const words = line.units.map((unit) => unit.text);
+    const words = units.slice(0, end + UNITS_AFTER_HIT).map((unit) => unit.text);
     const from = Math.max(0, start - UNITS_BEFORE_HIT);
     return element(
       "span",

@@ -17,8 +17,15 @@ export function addMatchBar(
   const { session, surface } = app;
   let matches: StrokeId[][] = [];
   let current = 0;
+  // A match that wraps is lit line by line.
+  const byLine = (strokes: StrokeId[]) =>
+    [...session.text.linesHolding(strokes)].map((line) =>
+      strokes.filter((id) => session.text.linesHolding([id]).has(line)),
+    );
   const boxes = (groups: StrokeId[][]) => () =>
-    groups.flatMap((strokes) => boxOfStrokes(session.note.strokesOf(strokes)) ?? []);
+    groups
+      .flatMap(byLine)
+      .flatMap((strokes) => boxOfStrokes(session.note.strokesOf(strokes)) ?? []);
   const counter = element("span", { role: "status" });
   const show = (found: StrokeId[][], position: number) => {
     matches = found;
@@ -57,8 +64,8 @@ export function addMatchBar(
   return (query, first) => {
     const match = matcher(query, session.note.content.language);
     const found = session.text
-      .lines()
-      .flatMap((line) => match(line).map((m) => strokesOfHit({ ...m, line })));
+      .passages()
+      .flatMap((units) => match(units).map((m) => strokesOfHit({ ...m, units })));
     const wanted = first && strokesOfHit(first)[0];
     show(
       found,

@@ -1,6 +1,6 @@
-import { Check, PinOff } from "lucide";
+import { Check, PinOff, Shapes, Type } from "lucide";
 import { boxOfStrokes } from "../../document/stroke";
-import type { Unit } from "../../engine/protocol";
+import type { StrokeId, Unit } from "../../engine/protocol";
 import type { Box } from "../../geometry/box";
 import { tagOf } from "../../languages";
 import { learn } from "../../storage/examples";
@@ -15,37 +15,57 @@ const MOST_ALTERNATIVES = 10;
 /** A word and its ink light each other, and a tap on either offers other readings. */
 export function addCorrections(app: App, transcript: Transcript): void {
   const { session, surface } = app;
-  const inkOf = (unit: Unit) => boxOfStrokes(session.note.strokesOf(unit.strokes));
-  const lightInk = (name: string, unit: Unit | undefined) =>
-    surface.light(name, surface.look.accent, unit && (() => [inkOf(unit) ?? []].flat()));
-  const open = (unit: Unit, anchor: Box, onClose?: () => void) => {
-    lightInk("lit", unit);
-    transcript.glow("lit", unit.strokes);
-    openEditor(app, unit, anchor).addEventListener("close", () => {
-      lightInk("lit", undefined);
+  const inkOf = (strokes: StrokeId[]) => boxOfStrokes(session.note.strokesOf(strokes));
+  const lightInk = (name: string, strokes?: StrokeId[]) =>
+    surface.light(name, surface.look.accent, strokes && (() => [inkOf(strokes) ?? []].flat()));
+  const lightWhileOpen = (strokes: StrokeId[], popover: HTMLDialogElement) => {
+    lightInk("lit", strokes);
+    transcript.glow("lit", strokes);
+    popover.addEventListener("close", () => {
+      lightInk("lit");
       transcript.glow("lit", []);
-      onClose?.();
     });
   };
-
-  transcript.pointed.listen((unit) => lightInk("pointed", unit));
-  app.pointers.pressed.listen(() => lightInk("pointed", undefined));
-  transcript.picked.listen(({ unit, word }) => {
-    const ink = inkOf(unit);
+  const openedFromTranscript = (strokes: StrokeId[], popover: HTMLDialogElement) => {
+    const ink = inkOf(strokes);
     if (ink) surface.viewport.reveal(ink);
-    open(unit, word.getBoundingClientRect(), () => transcript.focus(unit.strokes[0] as number));
-  });
+    lightWhileOpen(strokes, popover);
+    popover.addEventListener("close", () => transcript.focus(strokes[0]));
+  };
+
+  transcript.pointed.listen((strokes) => lightInk("pointed", strokes));
+  app.pointers.pressed.listen(() => lightInk("pointed"));
+  transcript.picked.listen(({ unit, word }) =>
+    openedFromTranscript(unit.strokes, openEditor(app, unit, word.getBoundingClientRect())),
+  );
+  transcript.pickedPicture.listen(({ strokes, picture }) =>
+    openedFromTranscript(strokes, openPictureMenu(app, strokes, picture)),
+  );
   app.toolbox.wordTapped.listen((unit) => {
-    const box = surface.viewport.toScreen(inkOf(unit) as Box);
+    const box = surface.viewport.toScreen(inkOf(unit.strokes) as Box);
     const { x, y } = surface.element.getBoundingClientRect();
     transcript.wordHolding(unit.strokes[0] as number)?.scrollIntoView({ block: "nearest" });
-    open(unit, {
+    const anchor = {
       left: box.left + x,
       top: box.top + y,
       right: box.right + x,
       bottom: box.bottom + y,
-    });
+    };
+    lightWhileOpen(unit.strokes, openEditor(app, unit, anchor));
   });
+}
+
+function openPictureMenu(app: App, strokes: StrokeId[], picture: HTMLElement): HTMLDialogElement {
+  const read = () => {
+    menu.close();
+    app.session.judge(strokes, true);
+  };
+  const menu = openPopover(
+    picture.getAttribute("aria-label") ?? "",
+    picture.getBoundingClientRect(),
+    button(app.strings.readAsText, read, { icon: Type, kind: "quiet" }),
+  );
+  return menu;
 }
 
 function openEditor(app: App, unit: Unit, anchor: Box): HTMLDialogElement {
@@ -58,13 +78,20 @@ function openEditor(app: App, unit: Unit, anchor: Box): HTMLDialogElement {
     const ink = session.note.strokesOf(unit.strokes);
     if (ink.length === 0) return;
     const strokes = ink.map((stroke) => stroke.id);
-    session.edit({ pin: [{ strokes, text }] });
+    // Ink that is given a reading is text, whatever the user said of it before.
+    const overruled = strokes.filter((id) => session.note.content.verdicts.get(id) === false);
+    const verdicts = [{ strokes: overruled, text: true }];
+    session.edit({ pin: [{ strokes, text }], ...(overruled.length > 0 && { verdicts }) });
     const points = ink.map((stroke) => stroke.points);
     learn(session.library.profile, language, text, points, strokes[0]);
   };
   const unpin = () => {
     editor.close();
     session.edit({ unpin: unit.strokes });
+  };
+  const notText = () => {
+    editor.close();
+    session.judge(unit.strokes, false);
   };
   const choices = [...new Set([unit.text, ...unit.alternatives])]
     .filter((text) => text.trim())
@@ -105,6 +132,7 @@ function openEditor(app: App, unit: Unit, anchor: Box): HTMLDialogElement {
     ),
     form,
     ...(unit.pinned ? [button(strings.unpin, unpin, { icon: PinOff, kind: "quiet" })] : []),
+    button(strings.notText, notText, { icon: Shapes, kind: "quiet" }),
   );
   return editor;
 }

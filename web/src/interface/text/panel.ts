@@ -11,7 +11,7 @@ import { Transcript } from "./transcript";
 
 export function addTextPanel(app: App): Transcript {
   const { session } = app;
-  const transcript = new Transcript();
+  const transcript = new Transcript(app.locale);
   const heading = element("h2");
   const hint = element("p", { class: "hint" });
   const hasSample = () => hasGroup(session.note.content.language, "sample");
@@ -126,10 +126,10 @@ function keepUpToDate(app: App, transcript: Transcript, scroller: HTMLElement): 
     showAll();
   });
   settings.changed.listen((key) => key === "text" && showAll());
-  session.edited.listen(({ added, repinned }) => {
+  session.edited.listen(({ added, repinned, rejudged }) => {
     writing = added.length > 0;
     if (writing) asked = settings.choice("text") === "live";
-    else if (repinned.length > 0 && !asked) showAll();
+    else if (repinned.length + rejudged.length > 0 && !asked) showAll();
     request.hidden = asked;
   });
   session.textChanged.listen(({ lines }) => {

@@ -1,29 +1,40 @@
+import type { CurrentBlock } from "../../document/blocks";
 import type { NoteText } from "../../document/text";
 import type { StrokeId, Unit } from "../../engine/protocol";
 import { separatorOf, tagOf } from "../../languages";
 import { Signal } from "../../signal";
 import { element } from "../dom";
+import type { Locale } from "../locale";
+import { BlockViews } from "./block-view";
 
 export type Glow = "lit" | "found";
 
-/** The recognised text and nothing else. Only lines that changed are built again. */
+/** What the arrow keys move between. */
+const STOPS = ".word, .ink-picture";
+
+/** The recognised text and nothing else. Only the lines and blocks that changed are built again. */
 export class Transcript {
   readonly element = element("div", { class: "transcript", "data-testid": "transcript" });
   readonly picked = new Signal<{ unit: Unit; word: HTMLElement }>();
-  /** The word under the mouse or the keyboard's focus. */
-  readonly pointed = new Signal<Unit | undefined>();
+  readonly pickedPicture = new Signal<{ strokes: StrokeId[]; picture: HTMLElement }>();
+  /** The strokes of the word or picture under the mouse or the keyboard's focus. */
+  readonly pointed = new Signal<StrokeId[] | undefined>();
   private readonly rows = new Map<StrokeId, HTMLElement>();
   private readonly units = new WeakMap<Element, Unit>();
   private readonly glows = new Map<Glow, ReadonlySet<StrokeId>>();
-  private order: StrokeId[] = [];
+  private readonly views: BlockViews;
+  private blocks: readonly CurrentBlock[] = [];
+  private firstRow: Element | null = null;
   /** The text is one stop for the Tab key; the arrows move within it. */
   private tabStop: HTMLElement | undefined;
 
-  constructor() {
-    const unitOf = (event: Event) => this.units.get(event.target as Element);
+  constructor(locale: Locale) {
+    this.views = new BlockViews(this.element, this.rows, locale);
     const pick = (event: Event) => {
-      const unit = unitOf(event);
-      if (unit) this.picked.emit({ unit, word: event.target as HTMLElement });
+      const target = event.target as HTMLElement;
+      const [unit, strokes] = [this.units.get(target), this.views.pictures.get(target)];
+      if (unit) this.picked.emit({ unit, word: target });
+      else if (strokes) this.pickedPicture.emit({ strokes, picture: target });
     };
     this.element.addEventListener("click", (event) => {
       // The end of a drag that selects text is a click too.
@@ -35,25 +46,28 @@ export class Transcript {
       event.preventDefault();
     });
     for (const type of ["pointerover", "focusin"]) {
-      this.element.addEventListener(type, (event) => this.pointed.emit(unitOf(event)));
+      this.element.addEventListener(type, (event) =>
+        this.pointed.emit(this.strokesOf(event.target as Element)),
+      );
     }
     for (const type of ["pointerleave", "focusout"]) {
       this.element.addEventListener(type, () => this.pointed.emit(undefined));
     }
   }
 
-  /** Shows all of the text, or just the `changed` lines and the new order. */
+  /** Shows all of the text, or just the `changed` lines and the blocks that they are in. */
   show(text: NoteText, changed?: readonly StrokeId[]): void {
-    const focused = this.units.get(document.activeElement as Element)?.strokes[0];
+    const focused = this.strokesOf(document.activeElement as Element)?.[0];
     if (!changed) {
       this.rows.clear();
-      this.element.replaceChildren();
+      this.views.clear();
     }
-    this.element.lang = tagOf(text.note.content.language);
-    let rearranged = this.order !== text.order;
+    const lang = tagOf(text.note.content.language);
+    if (this.element.lang !== lang) this.element.lang = lang;
+    let rearranged = this.blocks !== text.blocks();
     for (const id of changed ?? text.order) rearranged = this.fillRow(text, id) || rearranged;
-    if (rearranged || !changed) this.arrange(text.order);
-    if (!this.tabStop?.isConnected) this.setTabStop(this.element.querySelector(".word"));
+    if (rearranged || !changed) this.arrange(text);
+    if (!this.tabStop?.isConnected) this.setTabStop(this.element.querySelector(STOPS));
     if (focused !== undefined && document.activeElement === document.body) this.focus(focused);
   }
 
@@ -65,7 +79,10 @@ export class Transcript {
     const row = old ?? element("div", { class: "row" });
     const separator = separatorOf(text.note.content.language);
     row.classList.toggle("unfinished", !line.complete);
-    row.replaceChildren(...line.units.flatMap((unit, i) => [i ? separator : "", this.word(unit)]));
+    // A line break before each row but the first, so that `textContent` is the text too.
+    const lineBreak = row === this.firstRow ? "" : "\n";
+    const words = line.units.flatMap((unit, i) => [i ? separator : lineBreak, this.word(unit)]);
+    row.replaceChildren(...words);
     this.rows.set(id, row);
     return !old;
   }
@@ -83,26 +100,24 @@ export class Transcript {
     return word;
   }
 
-  /** Leaves rows that are in place alone, which keeps a new line cheap on a long page. */
-  private arrange(order: StrokeId[]): void {
-    this.order = order;
-    const present = new Set(order);
+  private arrange(text: NoteText): void {
+    this.blocks = text.blocks();
+    const present = new Set(text.order);
     for (const id of this.rows.keys()) if (!present.has(id)) this.rows.delete(id);
-    const rows = order.flatMap((id) => this.rows.get(id) ?? []);
-    const wanted = new Set<Element>(rows);
-    for (const row of [...this.element.children]) if (!wanted.has(row)) row.remove();
-    let next = this.element.firstElementChild;
-    for (const row of rows) {
-      if (row === next) next = row.nextElementSibling;
-      else this.element.insertBefore(row, next);
-    }
-    // One line break between rows, so that `textContent` is the text too.
-    for (const node of [...this.element.childNodes]) {
-      const between = node.previousSibling instanceof Element && node.nextSibling !== null;
-      if (node instanceof Text && !(between && (node as Text).nextElementSibling)) node.remove();
-      else if (node instanceof Element && node.previousSibling instanceof Element)
-        node.before("\n");
-    }
+    this.views.show(this.blocks, text.note);
+    const firstRow = this.element.querySelector(".row");
+    if (firstRow === this.firstRow) return;
+    this.firstRow?.firstChild?.replaceWith("\n");
+    firstRow?.firstChild?.replaceWith("");
+    this.firstRow = firstRow;
+  }
+
+  private strokesOf(stop: Element): StrokeId[] | undefined {
+    return this.units.get(stop)?.strokes ?? this.views.pictures.get(stop);
+  }
+
+  private stops(): HTMLElement[] {
+    return [...this.element.querySelectorAll<HTMLElement>(STOPS)];
   }
 
   private words(): HTMLElement[] {
@@ -117,8 +132,11 @@ export class Transcript {
     return this.rows.get(line);
   }
 
+  /** Focuses the word or picture that holds the stroke, or failing that any. */
   focus(stroke: StrokeId): void {
-    this.setTabStop(this.wordHolding(stroke))?.focus();
+    const stops = this.stops();
+    const holder = stops.find((stop) => this.strokesOf(stop)?.includes(stroke));
+    this.setTabStop(holder ?? stops[0])?.focus();
   }
 
   /** Lights the words that hold any of the strokes. */
@@ -145,17 +163,24 @@ export class Transcript {
   }
 
   private step(from: HTMLElement, key: string): boolean {
-    const words = this.words();
-    const firstOf = (row?: Element | null) => row?.querySelector<HTMLElement>(".word");
-    const targets: Record<string, HTMLElement | null | undefined> = {
-      ArrowLeft: words[words.indexOf(from) - 1],
-      ArrowRight: words[words.indexOf(from) + 1],
-      ArrowUp: firstOf(from.parentElement?.previousElementSibling),
-      ArrowDown: firstOf(from.parentElement?.nextElementSibling),
-      Home: words[0],
-      End: words.at(-1),
+    const stops = this.stops();
+    const rows = [...new Set(stops.map(rowHolding))];
+    const firstInRow = (offset: number) => {
+      const row = rows[rows.indexOf(rowHolding(from)) + offset];
+      return stops.find((stop) => rowHolding(stop) === row);
+    };
+    const targets: Record<string, HTMLElement | undefined> = {
+      ArrowLeft: stops[stops.indexOf(from) - 1],
+      ArrowRight: stops[stops.indexOf(from) + 1],
+      ArrowUp: firstInRow(-1),
+      ArrowDown: firstInRow(1),
+      Home: stops[0],
+      End: stops.at(-1),
     };
     this.setTabStop(targets[key])?.focus();
     return key in targets;
   }
 }
+
+/** A picture is a row of its own. */
+const rowHolding = (stop: Element): Element => stop.closest(".row") ?? stop;

@@ -1,6 +1,7 @@
 /** What floats over the sheet: the invitation to write, the zoom, the scroll mark, the lasso's bar. */
 
 import { Copy, MoveHorizontal, Trash2 } from "lucide";
+import { isRead } from "../../document/stroke";
 import { clamp } from "../../geometry/box";
 import { onDevice } from "../../storage/local";
 import type { App } from "../app";
@@ -73,6 +74,7 @@ function addViewMarks(app: App): void {
 }
 
 function addSelectionBar(app: App): void {
+  const { session } = app;
   const { selection } = app.toolbox;
   const { viewport } = app.surface;
   const copy = () => void copyNoteText(app, selection.ids);
@@ -84,11 +86,29 @@ function addSelectionBar(app: App): void {
   const correct = app.button((strings) => strings.correctSelection, correctAsOne, {
     kind: "quiet",
   });
+  // One button for each verdict, shown where it would change something. Pressing one hides it,
+  // so the focus goes on to the other.
+  const [notText, readAsText] = [false, true].map((text) => {
+    const judge = () => {
+      session.judge(selection.ids, text);
+      (text ? notText : readAsText).focus();
+    };
+    return app.button((strings) => (text ? strings.readAsText : strings.notText), judge, {
+      kind: "quiet",
+    });
+  }) as HTMLElement[];
+  const offerVerdicts = () => {
+    const strokes = session.note.strokesOf(selection.ids).filter(isRead);
+    notText.hidden = !strokes.some(({ id }) => session.text.isText(id));
+    readAsText.hidden = strokes.every(({ id }) => session.text.isText(id));
+  };
   const bar = element(
     "div",
-    { class: "floating-bar", role: "group", hidden: true },
+    { class: "floating-bar selection-bar", role: "group", hidden: true },
     app.button((strings) => strings.copyAsText, copy, { icon: Copy, kind: "quiet" }),
     correct,
+    notText,
+    readAsText,
     app.iconButton(
       (strings) => strings.delete,
       Trash2,
@@ -109,6 +129,12 @@ function addSelectionBar(app: App): void {
   };
   selection.changed.listen(() => {
     correct.hidden = !selection.asUnit();
+    offerVerdicts();
+    place();
+  });
+  session.textChanged.listen(() => {
+    if (!selection.frame) return;
+    offerVerdicts();
     place();
   });
   viewport.changed.listen(place);

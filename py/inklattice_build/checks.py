@@ -100,7 +100,7 @@ def install_chromium(python: Path) -> None:
     download = [str(python), "-m", "playwright", "install", "--only-shell", "chromium"]
     result = subprocess.run(download, capture_output=True, text=True, errors="replace", check=False)
     if result.returncode:
-        causes = re.findall(r"Error: (.+)", result.stdout + result.stderr)
+        causes = re.findall(r"Error: (.+)", result.stderr + result.stdout)
         cause = causes[0].strip()[:160] if causes else f"exit status {result.returncode}"
         print(f"Its download failed ({cause}); trying the system's Chromium", flush=True)
         install_system_packages("chromium")

@@ -2,13 +2,16 @@
 
 Each names a module with `add_arguments(parser)` and `run(arguments)`, imported only when chosen.
 Every recipe also gets `--data DIR` (training data), `--models DIR` (where to write
-`<language>/<file>`, and where to look first for a model to go on from) and `--minutes N`
+`<language or script>/<file>`, and where to look first for a model to go on from) and `--minutes N`
 (processor time; None leaves it to the recipe). A study gets `--data` and `--models`.
 """
 
 # name: (module, one line of help)
 RECIPES: dict[str, tuple[str, str]] = {
-    "data": ("inklattice_train.corpora.recipe", "the training ink, from its public releases"),
+    "data": (
+        "inklattice_train.corpora.recipe",
+        "the training ink and text, from their public sources",
+    ),
     "trigrams": ("inklattice_train.lm.trigrams_recipe", "Japanese or Chinese trigrams"),
     "ja-words": ("inklattice_train.lm.words_recipe", "the Japanese word layer"),
     "characters": (

@@ -63,7 +63,7 @@ def test_a_shipped_model_comes_back_into_training_unchanged():
     from inklattice_train.han.characters import files
 
     folder = ModelFolder("zh")
-    reader = files.read_reader(folder)
+    reader = files.read_network(folder)
     ink = torch.tensor(trajectory(as_strokes(INK))).reshape(1, POINTS, 3)
     scores, _, _ = reader.eval()(ink, torch.ones(1))
     (found,) = run(CharacterRecogniser(folder).read([as_strokes(INK)]))
@@ -77,4 +77,4 @@ def test_a_corpus_without_characters_is_refused_before_any_download(tmp_path):
     corpus = tmp_path / "words.jsonl"
     corpus.write_text(json.dumps({"text": "hello", "strokes": INK}))
     with pytest.raises(InkError, match=r"words\.jsonl: no sample is a single character"):
-        recipe.run(argparse.Namespace(language="zh", corpus=[corpus]))
+        recipe.run(argparse.Namespace(language="zh", corpus=[corpus], models=tmp_path))

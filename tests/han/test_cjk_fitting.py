@@ -1,13 +1,16 @@
 import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
+from inklattice.cli import main
 from inklattice.engine.pipeline import Candidate, Pipeline
 from inklattice.engine.single_unit import NoGeometry
 from inklattice.errors import InkError
-from inklattice.models import unpack_tables
+from inklattice.models import ModelFolder, unpack_tables
+from inklattice.pipelines import load_pipeline
 from inklattice.runtime import run
 from inklattice.scripts.han.geometry import CharacterGeometry
 from inklattice.scripts.han.segmenter import OffStrokeSegmenter
@@ -113,3 +116,26 @@ def test_the_exported_svm_segments_as_it_did_in_training(tmp_path):
         True,
         False,
     ]
+
+
+def test_an_svm_is_trained_into_a_folder_and_reads_with_it(tmp_path, monkeypatch, capsys):
+    pytest.importorskip("torch")
+    from inklattice_train.common import manifest, onnx_io
+    from inklattice_train.han.lines import recipe
+
+    source = SimpleNamespace(language="zh", lines=lambda count, seed, **style: lines(30, seed))
+    monkeypatch.setattr(recipe, "open_source", lambda arguments: source)
+    train = "train cjk-lines --language zh --only segmenter --segmenter svm"
+    assert main([*train.split(), "--models", str(tmp_path)]) == 0
+    network = tmp_path / "zh/segmenter.onnx"
+    assert "vectors" in onnx_io.read_weights(network)
+    assert manifest.history(network) == f"inklattice {train}; "
+    assert network.as_posix() in load_pipeline(ModelFolder("zh", tmp_path)).networks
+
+    sample = compose_line("十十十", HAND, LineStyle(), np.random.default_rng(0))
+    (ink := tmp_path / "ink.json").write_text(json.dumps({"strokes": sample.strokes}))
+    capsys.readouterr()
+    recognize = ["recognize", str(ink), "--language", "zh", "--json"]
+    assert main([*recognize, "--models", str(tmp_path)]) == 0
+    (line,) = json.loads(capsys.readouterr().out)["lines"]
+    assert [unit["strokes"] for unit in line["units"]] == [[0, 1], [2, 3], [4, 5]]

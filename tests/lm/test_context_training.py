@@ -85,7 +85,7 @@ def test_implied_character_trigrams_equal_an_enumeration_of_word_sequences():
 def test_the_mixture_knows_both_the_text_and_the_outside_words():
     words = [chr(0x5000 + number) + chr(0x6000 + number) for number in range(100)]
     sentences = [Sentence(f"我们{word}。", f"zh-{i % 3}") for i, word in enumerate(words[1:])]
-    mixed = character_model.from_text_and_words(sentences, [word_model(["\n", *words])], 5000)
+    mixed = character_model.from_text_and_words(sentences, [word_model(["\n", *words])], 5000, "zh")
     model = CharacterContext(*unpack_tables(mixed))
     assert line_score(model, words[0]) > line_score(model, words[0][::-1]) + 2
     assert line_score(model, "我们") > line_score(model, "们我") + 2

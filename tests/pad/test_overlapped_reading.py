@@ -9,7 +9,7 @@ from inklattice.engine.search import Search
 from inklattice.models import ModelFolder
 from inklattice.pipelines import load_pipeline
 from inklattice.runtime import run
-from inklattice_train.overlapped.fading import first_visible
+from inklattice_train.studies.pad_fading import first_visible
 from inklattice_train.studies.two_step import two_step_path
 from piled_ink import piled
 

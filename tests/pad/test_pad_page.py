@@ -8,7 +8,8 @@ from inklattice.api import as_strokes
 from inklattice.models import ModelFolder
 from inklattice.overlapped.segmenter import QuickSegmenter
 from inklattice_build.browser import wait_for_engine, write
-from inklattice_train.overlapped.fading import first_visible, probabilities
+from inklattice_train.overlapped.thresholds import probabilities
+from inklattice_train.studies.pad_fading import first_visible
 from piled_ink import piled
 
 PHONE = {"viewport": {"width": 390, "height": 780}, "has_touch": True, "is_mobile": True}

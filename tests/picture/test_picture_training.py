@@ -19,7 +19,9 @@ def test_the_shipped_step_repeats_teacher_forcing_and_can_be_trained_on():
     assert example.states.tolist() == [JUMP, DRAW, JUMP, DRAW, DRAW, JUMP, DRAW, END]
     points, ends = np.concatenate(strokes) * 0.6 + 2, np.cumsum(list(map(len, strokes)))
     picture = examples._render(points, ends, 3.0, 0)
-    batch = examples.collate([examples.Example(picture, *examples._teach(points, ends, 2.6, -1))])
+    batch = examples.collate(
+        [examples.RecoveryExample(picture, *examples._teach(points, ends, 2.6, -1))]
+    )
 
     model.eval()
     anchors, _ = model.encoding.encoder(batch.picture, 72)

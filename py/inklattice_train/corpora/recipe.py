@@ -1,132 +1,110 @@
-"""`inklattice train data`: turns public releases into the `ink/` files that the recipes read."""
+"""`inklattice train data`: builds the `ink/` and `text/` files that the other recipes read."""
 
 from __future__ import annotations
 
 import argparse
 import json
 import lzma
-import re
+import sys
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
-from itertools import chain
 from pathlib import Path
 
-from tqdm import tqdm
-
 from inklattice.errors import InkError
-from inklattice.formats.encoding import decode
-from inklattice.formats.limits import Allowance
-from inklattice.formats.unpacking import Archive, read_bounded
+from inklattice_train.common.measuring_writers import DEVELOPMENT_DONORS, TEST_DONORS
+from inklattice_train.corpora import public_ink, public_text
 from inklattice_train.corpora.sample import Sample
-from inklattice_train.corpora.unipen import read_segments
+from inklattice_train.corpora.sources import SourceError, clone_folder
 
-# The release's folders under data/, which overlap.
-_UNIPEN_CATEGORIES = {
-    "characters": ("1a", "1b", "1c", "1d", "2", "3"),
-    "words": ("7", "6"),
-    "lines": ("8",),
-}
-# Omniglot only numbers its classes. These names are model-labelled.
-_KATAKANA = (
-    "アイウエオカキクコサシスセソタチツテトナニヌネノハヒフヘホマミムメモヤユヨラリルレロワヰヱヲン"
-)
-# Writers 1 to 7; the others are kept for measuring.
-_OMNIGLOT_DRAWING = re.compile(r"japanese_\(katakana\)/character(\d\d)/\d+_(0[1-7])\.txt$")
+_ENGLISH_TRAINING = [f"en-{kind}-train" for kind in public_ink.UNIPEN_CATEGORIES]
+_ENGLISH_MEASURING = [f"en-{kind}-dev" for kind in public_ink.UNIPEN_CATEGORIES]
+_JAPANESE_TRAINING = "ja-characters-train"
+FILES = (*public_text.TEXTS, _JAPANESE_TRAINING, *_ENGLISH_TRAINING, *_ENGLISH_MEASURING)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument
-    add("--unipen", type=Path, metavar="DIR", help="train_r01_v07, with data/ and include/ in it")
-    add("--tomoe", type=Path, metavar="FILE", help="tomoe's all.tdic")
-    add("--omniglot", type=Path, metavar="FILE", help="Omniglot's strokes_background_small2.zip")
+    parser.add_argument(
+        "--only",
+        choices=FILES,
+        nargs="+",
+        action="extend",
+        default=[],
+        metavar="NAME",
+        help=f"build these files, even if they exist (default: all that --data lacks): "
+        f"{', '.join(FILES)}",
+    )
+    add = parser.add_argument_group("build just the training ink, from copies of your own")
+    add.add_argument(
+        "--unipen", type=Path, metavar="DIR", help="train_r01_v07, with data/ and include/ in it"
+    )
+    add.add_argument("--tomoe", type=Path, metavar="FILE", help="tomoe's all.tdic")
+    add.add_argument(
+        "--omniglot", type=Path, metavar="FILE", help="Omniglot's strokes_background_small2.zip"
+    )
 
 
-def run(arguments: argparse.Namespace) -> None:
-    if not (arguments.unipen or arguments.tomoe) or (arguments.omniglot and not arguments.tomoe):
-        arguments.wrong_usage("give --unipen, or --tomoe with or without --omniglot")
-    folder = arguments.data / "ink"
-    if arguments.tomoe:
-        katakana = _omniglot(arguments.omniglot) if arguments.omniglot else ()
-        _write(folder / "ja-characters-train.jsonl.xz", chain(_tomoe(arguments.tomoe), katakana))
-    for kind in _UNIPEN_CATEGORIES if arguments.unipen else ():
-        _write(folder / f"en-{kind}-train.jsonl.xz", _unipen(arguments.unipen / "data", kind))
+def run(arguments: argparse.Namespace) -> int:
+    """A source that cannot be had does not stop the others, but the exit status is then 1."""
+    if arguments.omniglot and not arguments.tomoe:
+        arguments.wrong_usage("--omniglot needs --tomoe")
+    from_copies = [_JAPANESE_TRAINING] if arguments.tomoe else []
+    from_copies += _ENGLISH_TRAINING if arguments.unipen else []
+    chosen = arguments.only or from_copies
+    failures = []
+    for name in chosen or FILES:
+        is_text = name in public_text.TEXTS
+        target = arguments.data / (f"text/{name}.txt.xz" if is_text else f"ink/{name}.jsonl.xz")
+        if target.exists() and not chosen:
+            print(f"{target}: kept")
+            continue
+        try:
+            if is_text:
+                _write(target, public_text.lines_of(name, arguments.data))
+            else:
+                _write(target, map(_as_json, _samples(name, arguments)))
+        except SourceError as error:
+            failures.append(f"{target} was not built: {error}")
+    for failure in failures:
+        print(failure, file=sys.stderr)
+    return 1 if failures else 0
 
 
-def _write(target: Path, samples: Iterable[Sample]) -> None:
+def _samples(name: str, arguments: argparse.Namespace) -> Iterator[Sample]:
+    data = arguments.data
+    if name == _JAPANESE_TRAINING:
+        tomoe, omniglot = arguments.tomoe, arguments.omniglot
+        if not tomoe:
+            tomoe = clone_folder("tomoe", data) / "all.tdic"
+            omniglot = clone_folder("omniglot", data) / "python/strokes_background_small2.zip"
+        yield from public_ink.tomoe(tomoe)
+        yield from public_ink.omniglot(omniglot) if omniglot else ()
+        return
+
+    def is_wanted(donor: int) -> bool:
+        if name in _ENGLISH_MEASURING:
+            return donor in DEVELOPMENT_DONORS
+        return donor not in DEVELOPMENT_DONORS + TEST_DONORS
+
+    release = arguments.unipen or clone_folder("unipen", data)
+    yield from public_ink.unipen(release, name.split("-")[1], is_wanted)
+
+
+def _as_json(sample: Sample) -> str:
+    fields = {**vars(sample), "words": [vars(word) for word in sample.words]}
+    return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))
+
+
+def _write(target: Path, lines: Iterable[str]) -> None:
     target.parent.mkdir(parents=True, exist_ok=True)
     unfinished = target.with_suffix(".part")
     count = 0
     try:
-        with lzma.open(unfinished, "wt", encoding="utf-8", preset=1) as file:
-            for sample in samples:
-                fields = {**vars(sample), "words": [vars(word) for word in sample.words]}
-                print(json.dumps(fields, ensure_ascii=False, separators=(",", ":")), file=file)
+        with lzma.open(unfinished, "wt", encoding="utf-8", newline="\n", preset=1) as file:
+            for line in lines:
+                print(line, file=file)
                 count += 1
         if not count:
-            raise InkError(f"{target}: its source holds no such ink")
+            raise InkError(f"{target}: its source holds nothing for it")
         unfinished.replace(target)
     finally:
         unfinished.unlink(missing_ok=True)
-    print(f"{target}: {count:,} samples")
-
-
-def _unipen(data: Path, kind: str) -> Iterator[Sample]:
-    """Writers become `g<donor>-<number>`, as UNIPEN asks that neither be named."""
-    donors = sorted({folder.name for folder in data.glob("*/*") if folder.is_dir()})
-    writers: dict[tuple[str, str], int] = {}
-    seen = set()
-    paths = [
-        path for name in _UNIPEN_CATEGORIES[kind] for path in sorted(data.glob(f"{name}/*/**/*"))
-    ]
-    for path in tqdm([path for path in paths if path.is_file()], kind, unit="file", disable=None):
-        _, donor, *rest = path.relative_to(data).parts
-        word_files = (data.joinpath(name, donor, *rest) for name in _UNIPEN_CATEGORIES["words"])
-        words = next(filter(Path.is_file, word_files), None) if kind == "lines" else None
-        try:
-            samples = list(read_segments(path, words))
-            if words:  # a word that lies in no line is not a line
-                texts = {sample.text for sample in read_segments(path)}
-                samples = [sample for sample in samples if sample.text in texts]
-        except InkError as error:
-            tqdm.write(f"Skipped {path}: {error}")
-            continue
-        for sample in samples:
-            if (key := hash((sample.text, *map(tuple, sample.strokes)))) not in seen:
-                seen.add(key)
-                number = writers.setdefault((donor, sample.writer), len(writers))
-                yield replace(sample, writer=f"g{donors.index(donor):02}-{number:03}")
-
-
-def _tomoe(path: Path) -> Iterator[Sample]:
-    """An entry is a character, its number of strokes, and a line of `(x y)` for each."""
-    try:
-        text = decode(read_bounded(path))
-    except InkError as error:
-        raise InkError(f"{path}: {error}") from None
-    for entry in re.split(r"\n\s*\n", text.strip()):
-        label, _, lines = entry.partition("\n")
-        strokes = [
-            [int(value) for point in points for value in point]
-            for line in lines.splitlines()
-            if (points := re.findall(r"\((-?\d+) (-?\d+)\)", line))
-        ]
-        if len(label.strip()) == 1 and strokes:
-            yield Sample(label.strip(), strokes, "tomoe")
-
-
-def _omniglot(path: Path) -> Iterator[Sample]:
-    """A drawing has a line of `x,y,time` for each point, y up, and BREAK after each stroke."""
-    try:
-        archive = Archive(read_bounded(path), Allowance())
-        drawings = list(filter(None, map(_OMNIGLOT_DRAWING.search, sorted(archive.names()))))
-        if not drawings:
-            raise InkError("it holds no katakana strokes")
-        for drawing in drawings:
-            strokes = [
-                [value for x, y in points for value in (float(x), -float(y))]
-                for part in decode(archive.read(drawing.string)).split("BREAK")
-                if (points := re.findall(r"^(-?[\d.]+),(-?[\d.]+),", part, re.MULTILINE))
-            ]
-            yield Sample(_KATAKANA[int(drawing[1]) - 1], strokes, f"omniglot-{drawing[2]}")
-    except InkError as error:
-        raise InkError(f"{path}: {error}") from None
+    print(f"{target}: {count:,} lines", flush=True)

@@ -44,6 +44,15 @@ REPOSITORIES = {
         "5db857e6f7df11eabb5e5665836db9ec8df07e28",
         ("/packages/corpora/state_union.zip", "/packages/corpora/inaugural.zip"),
     ),
+    # Tatoeba replaces its exports every week, so these are other projects' copies.
+    "tatoeba-deu-eng": Repository(
+        "jhamburg/dats6450_nlp", "fc38d83c4353d753fb9b34d98e945cbc5fab2811", ("/deu-eng.zip",)
+    ),
+    "tatoeba-jpn": Repository(
+        "TastyHeadphones/JLPTKOTOBA",
+        "09aece2489e4dd8b851765dff925d15f84db5a99",
+        ("/jpn_sentences.tsv.bz2",),
+    ),
     "kyoto": Repository(
         "venali/BilingualCorpus",
         "e5fcb65f2101efa7ab05ade551d97f6c5af6db7b",

@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from rapidfuzz.distance import Levenshtein
+
 _WORD = re.compile(r"[^\W_]+")
 
 
@@ -18,13 +20,7 @@ def characters(text: str) -> list[str]:
 
 
 def edit_distance(reference: Sequence[str], found: Sequence[str]) -> int:
-    row = list(range(len(found) + 1))
-    for done, wanted in enumerate(reference, 1):
-        diagonal, row[0] = row[0], done
-        for column, got in enumerate(found, 1):
-            cheapest = min(diagonal + (wanted != got), row[column] + 1, row[column - 1] + 1)
-            diagonal, row[column] = row[column], cheapest
-    return row[-1]
+    return Levenshtein.distance(reference, found)
 
 
 def share(part: float, whole: float) -> float | None:

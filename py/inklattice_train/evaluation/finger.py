@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-import math
 import random
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 
+from inklattice_train.common.touch_device import Device, reported
 from inklattice_train.corpus import Sample
 
 _TALL_STROKE_PX = 48  # the size that the tallest tenth of the strokes is given
-_TOP_SPEED_PX = 7.0  # between two events at 60 Hz
-_JITTER_PX = 0.4
-_HOOK_PX = 4.0
-_HOOKED_SHARE = 0.3
+# In pixels, at 60 Hz.
+_PHONE = Device(spacing=7.0, jitter=0.4, hooked_share=0.3, longest_hook=4.0, pixel=1.0)
 
 
 def as_finger_ink(sample: Sample, rng: random.Random) -> Sample:
@@ -29,27 +26,5 @@ def as_finger_ink(sample: Sample, rng: random.Random) -> Sample:
 
 def _stroke(flat: Sequence[float], scale: float, rng: random.Random) -> list[float]:
     points = [complex(x, y) * scale for x, y in zip(flat[0::2], flat[1::2], strict=True)]
-    events = _thinned(points, _TOP_SPEED_PX * rng.uniform(0.6, 1.2))
-    if len(events) > 2:
-        if rng.random() < _HOOKED_SHARE:
-            events.insert(0, events[0] + _hook(rng))
-        if rng.random() < _HOOKED_SHARE:
-            events.append(events[-1] + _hook(rng))
-    return [round(rng.gauss(value, _JITTER_PX)) for p in events for value in (p.real, p.imag)]
-
-
-def _thinned(points: list[complex], spacing: float) -> list[complex]:
-    """Drops points, as a slower digitiser does; it never adds any."""
-    kept, travelled = points[:1], 0.0
-    for before, point in pairwise(points):
-        travelled += abs(point - before)
-        # The finger starts from rest.
-        if travelled >= spacing * min(len(kept) / 3, 1) or point is points[-1]:
-            kept.append(point)
-            travelled = 0.0
-    return kept
-
-
-def _hook(rng: random.Random) -> complex:
-    angle = rng.uniform(0, math.tau)
-    return complex(math.cos(angle), math.sin(angle)) * rng.uniform(0.4, 1) * _HOOK_PX
+    events = reported(points, _PHONE, rng.uniform, lambda deviation: rng.gauss(0, deviation))
+    return [round(value) for event in events for value in (event.real, event.imag)]

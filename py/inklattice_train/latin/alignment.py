@@ -26,7 +26,7 @@ from inklattice_train.latin.augment import traced
 from inklattice_train.latin.data import Ink, Points, as_strokes, bounds
 
 _WIDEST_PIECE = 9.0  # line heights; the network has not learnt from whole lines
-_WORST_LOSS = 1.6  # a character; a text that fits worse is mislabelled or badly laid out
+_WORST_LOSS = 1.6  # per character; a text that fits worse is mislabelled or badly laid out
 _LEAST_PROBABILITY = 1e-5
 _SLACK = 1.5  # frames by which the network may name a letter early or late
 

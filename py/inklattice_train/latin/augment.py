@@ -9,13 +9,16 @@ from numpy.random import normal, random, uniform
 from numpy.typing import NDArray
 
 from inklattice.scripts.latin import trajectory
+from inklattice_train.common import chance, touch_device
 from inklattice_train.common.jit import compiled
+from inklattice_train.common.touch_device import Device
 from inklattice_train.latin.data import Points
 
-Path = NDArray[np.float64]
+Coordinates = NDArray[np.float64]
 Ends = NDArray[np.int64]
 
 _trace = compiled(trajectory.trace)
+_reported = compiled(touch_device.reported)
 
 
 def traced(strokes: Sequence[Points], shrink: float = 1.0, distort: bool = False) -> Points:
@@ -26,12 +29,7 @@ def traced(strokes: Sequence[Points], shrink: float = 1.0, distort: bool = False
 
 
 @compiled
-def seed(value: int) -> None:
-    np.random.seed(value)
-
-
-@compiled
-def _traced(path: Path, ends: Ends, shrink: float, distort: bool) -> Points:
+def _traced(path: Coordinates, ends: Ends, shrink: float, distort: bool) -> Points:
     if distort:
         size = max(path[:, 1].std(), path[:, 0].std() / 20, 1e-6)
         path[:, 0] = (path[:, 0] - path[:, 0].mean()) / size
@@ -43,7 +41,7 @@ def _traced(path: Path, ends: Ends, shrink: float, distort: bool) -> Points:
 
 
 @compiled
-def _change_hand(path: Path, ends: Ends) -> None:
+def _change_hand(path: Coordinates, ends: Ends) -> None:
     """Slant, slope, aspect, drifting size and baseline, and strokes a little out of place."""
     slant, slope, aspect = normal(0, 0.2), normal(0, 0.06), np.exp(normal(0, 0.18))
     if random() < 0.08:
@@ -68,7 +66,7 @@ def _change_hand(path: Path, ends: Ends) -> None:
 
 
 @compiled
-def _change_order(path: Path, ends: Ends) -> list[int]:
+def _change_order(path: Coordinates, ends: Ends) -> list[int]:
     """Strokes as written; or late ones moved beside what they lie over; or dots and bars last."""
     boxes = np.empty((len(ends), 4))
     for stroke, end in enumerate(ends):
@@ -95,7 +93,7 @@ def _change_order(path: Path, ends: Ends) -> list[int]:
 
 
 @compiled
-def _lifted_early(points: Path) -> Path:
+def _lifted_early(points: Coordinates) -> Coordinates:
     """Without its last stretch, which leaves loops open."""
     steps = np.hypot(points[1:, 0] - points[:-1, 0], points[1:, 1] - points[:-1, 1])
     lost, end = uniform(0, min(1.6, 0.22 * steps.sum()) + 1e-9), len(points)
@@ -106,17 +104,27 @@ def _lifted_early(points: Path) -> Path:
 
 
 @compiled
-def _change_device(path: Path, ends: Ends, order: list[int]) -> tuple[Path, Ends]:
-    """A slow sampling rate, whole pixels, jitter, hooks, and a pen that skips, drags or lifts."""
-    coarse = random() < 0.35
-    keep_every = uniform(1.0, 2.6) if coarse else 1.0
-    pixel = uniform(0.06, 0.25) if coarse else 1e-4
+def _random_device(path: Coordinates, ends: Ends) -> Device:
+    spacing = pixel = 0.0
+    if random() < 0.35:
+        # A sampling rate up to 2.6 times slower, but ink that is already sparse keeps its points.
+        moves = np.hypot(path[1:, 0] - path[:-1, 0], path[1:, 1] - path[:-1, 1])
+        drawn = moves.sum() - moves[ends[:-1] - 1].sum()
+        spacing = min(uniform(0.5, 2.1) * drawn / max(len(path) - len(ends), 1), 0.7)
+        pixel = uniform(0.06, 0.25)
     jitter = uniform(0, 0.07) if random() < 0.3 else 0.0
-    hooks = uniform(0.2, 0.8) if random() < 0.25 else 0.0
+    hooked_share = uniform(0.2, 0.8) if random() < 0.25 else 0.0
+    return Device(spacing, jitter, hooked_share, 0.36, pixel, np.inf)
+
+
+@compiled
+def _change_device(path: Coordinates, ends: Ends, order: list[int]) -> tuple[Coordinates, Ends]:
+    """Another device, and a pen that skips, drags between strokes or lifts early."""
+    device = _random_device(path, ends)
     drags = 0.3 if random() < 0.12 else 0.0
     hurried = random() < 0.25
     skips = 0.015 if random() < 0.08 else 0.0
-    changed = np.empty((len(path) + 3 * len(ends), 2))
+    changed = np.empty((len(path) + 2 * len(ends), 2))
     new_ends = [0][:0]
     count = 0
     for stroke in order:
@@ -127,24 +135,11 @@ def _change_device(path: Path, ends: Ends, order: list[int]) -> tuple[Path, Ends
             points = _lifted_early(points)
         if count and random() < drags and np.abs(changed[count - 1] - points[0]).sum() < 2:
             new_ends.pop()
-        if random() < hooks:
-            changed[count] = points[0] + normal(0, 0.2, 2)
-            count += 1
-        position = 0.0
-        while position < len(points) - 1:
-            x, y = points[int(position)]
-            changed[count] = x + normal(0, jitter), y + normal(0, jitter)
-            count += 1
-            if skips and random() < skips:
+        drawn = list(points[:, 0] + 1j * points[:, 1])
+        for at, event in enumerate(_reported(drawn, device, chance.between, chance.normal)):
+            if at and skips and random() < skips:
                 new_ends.append(count)
-            # Ink that is already sparse has no points to spare.
-            following = points[int(position) + 1]
-            sparse = abs(following[0] - x) + abs(following[1] - y) > 0.7
-            position += 1.0 if sparse else keep_every
-        changed[count] = points[-1]
-        count += 1
-        if random() < hooks:
-            changed[count] = points[-1] + normal(0, 0.2, 2)
+            changed[count] = event.real, event.imag
             count += 1
         new_ends.append(count)
-    return np.rint(changed[:count] / pixel) * pixel, np.array(new_ends)
+    return changed[:count], np.array(new_ends)

@@ -1,4 +1,4 @@
-"""The recogniser's diet: what it is shown how often, in batches of equal length."""
+"""The recogniser's mixture: what it is shown how often, in batches of equal length."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from inklattice_train.latin.compose import Composer
 from inklattice_train.latin.data import Ink, Points, bounds
 
 Source = Callable[[], Ink]
-Diet = Sequence[tuple[float, Source]]  # each source with its share
+SampleMixture = Sequence[tuple[float, Source]]  # each source with its share
 
 _BATCH_FRAMES = 1000
 _POOL = 3000  # samples sorted by length at a time
@@ -28,7 +28,7 @@ _SHRINKS = {".": (1, 3, 9, 9, 9), **dict.fromkeys(",'`\"-", (1, 3, 3))}
 _LETTER_SHRINKS = (*[1] * 24, 3)  # a small "a" among tall words may be taken for a mark
 
 
-class Batch(NamedTuple):
+class WordBatch(NamedTuple):
     points: torch.Tensor
     texts: list[str]
 
@@ -40,9 +40,9 @@ def drawing_from(inks: Sequence[Ink], random: Random) -> Source:
     return lambda: random.choices(inks, cum_weights=weights)[0]
 
 
-def corpus_diet(
+def corpus_mixture(
     words: Sequence[Ink], characters: Sequence[Ink], lines: Sequence[Ink], random: Random
-) -> Diet:
+) -> SampleMixture:
     """`lines` need their `words`."""
     plain = [word for word in words if word.text.isalpha() and len(word.text) > 1]
     composer = Composer(characters, sorted({word.text.lower() for word in plain}), random)
@@ -95,8 +95,10 @@ def _adjacent(line: Ink, first: LabelledUnit, second: LabelledUnit, most_heights
     return level and (left + right) / 2 < next_left < right + most_heights * height
 
 
-def endless_batches(diet: Diet, random: Random, pool: int = _POOL) -> Iterator[Batch]:
-    shares, sources = zip(*diet, strict=True)
+def endless_batches(
+    mixture: SampleMixture, random: Random, pool: int = _POOL
+) -> Iterator[WordBatch]:
+    shares, sources = zip(*mixture, strict=True)
     while True:
         samples = []
         for source in random.choices(sources, shares, k=pool):
@@ -110,8 +112,8 @@ def endless_batches(diet: Diet, random: Random, pool: int = _POOL) -> Iterator[B
         yield from batches
 
 
-def by_length(samples: Sequence[tuple[Points, str]]) -> Iterator[Batch]:
-    """Batches whose members are so alike in length that the padding can be read as ink's end."""
+def by_length(samples: Sequence[tuple[Points, str]]) -> Iterator[WordBatch]:
+    """Batches of nearly equal lengths, so that the little padding needs no mask."""
     waiting = sorted(samples, key=lambda sample: len(sample[0]))
     while waiting:
         longest = len(waiting[-1][0])
@@ -125,4 +127,4 @@ def by_length(samples: Sequence[tuple[Points, str]]) -> Iterator[Batch]:
         points = np.zeros((len(members), longest, CHANNELS), np.float32)
         for row, (sample, _) in zip(points, members, strict=True):
             row[: len(sample)] = sample
-        yield Batch(torch.from_numpy(points), [text for _, text in members])
+        yield WordBatch(torch.from_numpy(points), [text for _, text in members])

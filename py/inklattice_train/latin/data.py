@@ -12,7 +12,9 @@ from numpy.typing import NDArray
 from inklattice.ink import Stroke
 from inklattice.scripts.latin.alphabet import is_writable
 from inklattice_train.common.manifest import Source
+from inklattice_train.common.measuring_writers import read_training_ink
 from inklattice_train.corpus import LabelledUnit, Sample, read_corpus
+from inklattice_train.latin.languages import INK_LANGUAGE
 
 Points = NDArray[np.float32]  # one row of x and y a point
 
@@ -45,15 +47,18 @@ class Ink:
         return Ink(text, [self.strokes[number] for number in sorted(strokes)], self.writer)
 
 
+def writable_inks(samples: Iterable[Sample]) -> list[Ink]:
+    """The samples that have ink, and a label that the recogniser can write."""
+    return [ink for ink in map(Ink.of, samples) if ink.strokes and is_writable(ink.text)]
+
+
 def read_inks(path: Path) -> list[Ink]:
-    """The samples of a corpus file that have ink, and a label that the recogniser can write."""
-    inks = map(Ink.of, read_corpus(path))
-    return [ink for ink in inks if ink.strokes and is_writable(ink.text)]
+    return writable_inks(read_corpus(path))
 
 
 def training_inks(data: Path, kind: str) -> list[Ink]:
-    """`kind` is "lines", "words" or "characters". Held-out groups are included."""
-    return read_inks(data / "ink" / f"en-{kind}-train.jsonl.xz")
+    """`kind` is "lines", "words" or "characters". `HELD_OUT_GROUPS` are included."""
+    return writable_inks(read_training_ink(data, f"{INK_LANGUAGE}-{kind}"))
 
 
 def bounds(strokes: Sequence[Points]) -> tuple[float, float, float, float]:

@@ -16,7 +16,7 @@ from inklattice_train.common import onnx_io
 from inklattice_train.common.budget import Budget
 from inklattice_train.common.muon import Muon
 from inklattice_train.latin.augment import traced
-from inklattice_train.latin.batches import Batch
+from inklattice_train.latin.batches import WordBatch
 from inklattice_train.latin.data import Ink
 from inklattice_train.latin.network import EMBEDDING, WordNetwork
 
@@ -24,7 +24,7 @@ _STEP_FRAMES = 1500  # more than one batch, so that a step sees words of several
 _EMBEDDING_PAIRS = 5000
 
 
-def losses(network: WordNetwork, batch: Batch) -> torch.Tensor:
+def losses(network: WordNetwork, batch: WordBatch) -> torch.Tensor:
     """Each sample's negative log-likelihood; zero where the ink is too short for its label."""
     scores = network.log_probabilities(batch.points).transpose(0, 1)
     targets = torch.tensor([class_of(character) for text in batch.texts for character in text])
@@ -42,7 +42,7 @@ def is_plausible(loss: torch.Tensor, texts: Sequence[str]) -> torch.Tensor:
 
 def fit(
     network: WordNetwork,
-    batches: Iterator[Batch],
+    batches: Iterator[WordBatch],
     budget: Budget,
     rate: Callable[[float], float],
     checkpoint: Callable[[], None],

@@ -19,14 +19,15 @@ from inklattice.scripts.latin import segmenter
 from inklattice.scripts.latin.segmenter import MEASURES, NETWORK
 from inklattice_train.common import manifest, onnx_io
 from inklattice_train.common.budget import Budget, warm_then_cosine
+from inklattice_train.common.chance import seed
 from inklattice_train.common.jit import compiled
 from inklattice_train.common.muon import Muon
-from inklattice_train.latin import augment
 from inklattice_train.latin.alignment import all_aligned_lines
 from inklattice_train.latin.batches import drawing_from, tokens
 from inklattice_train.latin.compose import Composer
 from inklattice_train.latin.data import UNIPEN, Ink, Points, training_inks
 from inklattice_train.latin.gap_network import GapNetwork
+from inklattice_train.latin.languages import INK_LANGUAGE
 from inklattice_train.latin.words import current_network
 
 _MINUTES = 2.5
@@ -55,7 +56,7 @@ def run(arguments: argparse.Namespace) -> None:
         lines,
         characters,
         minutes,
-        ModelFolder("en", arguments.models).target(NETWORK),
+        ModelFolder(INK_LANGUAGE, arguments.models).target(NETWORK),
         not arguments.fresh,
     )
 
@@ -71,10 +72,10 @@ def train(
     lines: Sequence[Ink], characters: Sequence[Ink], minutes: float, target: Path, resume: bool
 ) -> None:
     torch.manual_seed(0)
-    augment.seed(0)
+    seed(0)
     network = GapNetwork()
     if resume:
-        onnx_io.restore(network, ModelFolder("en", target.parent.parent).path(NETWORK))
+        onnx_io.restore(network, ModelFolder(INK_LANGUAGE, target.parent.parent).path(NETWORK))
     optimiser = Muon(network, network.verdict)
     batches = _batches([line for line in lines if has_ordinary_spaces(line)], characters)
     next(batches)  # compiles the augmentation, which is not training time

@@ -64,9 +64,9 @@ def _widths(words: Sequence[tuple[str, Placement]]) -> dict[str, float]:
         width = max(math.exp(at.shape) * (top - bottom), 0.2 * len(label))
         for character in label.replace(" ", ""):
             row[characters.index(character)] += 1 / width
-    restraint = 2 * np.eye(len(characters))  # draws rare characters towards one x-height
-    normal = rows.T @ rows + restraint
-    widths, _ = nnls(normal, rows.sum(0) + restraint.sum(0))
+    ridge = 2 * np.eye(len(characters))  # draws rare characters towards one x-height
+    normal = rows.T @ rows + ridge
+    widths, _ = nnls(normal, rows.sum(0) + ridge.sum(0))
     return {c: round(max(float(w), 0.15), 2) for c, w in zip(characters, widths, strict=True)}
 
 

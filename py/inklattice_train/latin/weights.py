@@ -1,7 +1,6 @@
 """The recipe for the geometry model, the segmenter's thresholds and the path weights.
 
-The weights are fitted by minimum classification error, on writers that no network has learnt from:
-gradient descent on a smoothed count of the errors among each line's best paths.
+The weights are fitted on writers that no network has learnt from.
 """
 
 from __future__ import annotations
@@ -9,8 +8,7 @@ from __future__ import annotations
 import argparse
 import json
 import math
-from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -19,39 +17,39 @@ import numpy as np
 import torch
 from tqdm import tqdm
 
-from inklattice.engine.lattice import Arc, build_lattice
+from inklattice.engine.lattice import build_lattice
 from inklattice.engine.pipeline import Line, PathWeights, Pipeline
 from inklattice.engine.search import Search
 from inklattice.models import ModelFolder
 from inklattice.runtime import run as run_steps
 from inklattice.scripts import latin
 from inklattice_train.common import manifest
+from inklattice_train.common.path_weights import LabelledLattice, Prior, fit_path_weights
 from inklattice_train.evaluation import accuracy
 from inklattice_train.latin.alignment import all_aligned_lines
 from inklattice_train.latin.batches import tokens
 from inklattice_train.latin.data import UNIPEN, Ink, as_strokes, training_inks
 from inklattice_train.latin.gaps import has_ordinary_spaces
+from inklattice_train.latin.languages import INK_LANGUAGE
 from inklattice_train.latin.proportions import fit_geometry
 from inklattice_train.latin.words import current_network
 
 _COMMAND = "inklattice train en-weights"
-# Where the descent starts, and what it is drawn back to. Recognition stays at 1 and sets the scale.
-_START = {
-    "words": 0.5,
-    "form": 0.5,
-    "size": 0.3,
-    "shape": 0.3,
-    "position": 0.3,
-    "pair": 0.2,
-    "split": 1.0,
-    "join": 1.0,
-    "unit": 0.5,
+# Where the fit starts, and what its priors pull towards.
+_FIRST_TERMS = {"words": 0.5, "form": 0.5, "size": 0.3, "shape": 0.3, "position": 0.3, "pair": 0.2}
+_START = PathWeights(
+    {"recognition": (1.0, 0.0)} | {term: (weight, 0.0) for term, weight in _FIRST_TERMS.items()},
+    unit=0.5,
+)
+# Recognition has none, so it stays at 1 and sets the scale.
+_PRIORS: dict[Hashable, Prior] = {
+    **{(term, 0): Prior(3.0, lowest=0.0) for term in _FIRST_TERMS},
+    "split": Prior(3.0, lowest=0.0),
+    "join": Prior(3.0, lowest=0.0),
+    "unit": Prior(3.0),
 }
-_TERMS = list(_START)[:6]
-_RESTRAINT = 3.0  # errors that a weight must save to move by 1
-_SHARPNESS = 2.0  # of the smoothing; any blunter, and the weights grow only to sharpen it
+_SHARPNESS = 2.0  # of the softmax over paths; with less, all weights grow just to sharpen it
 _PATHS = 24
-_ROUNDS = 2
 _WORDS_A_PIECE = 6  # a long line's best paths would differ in too few of its words
 _PUNCTUATION_ERROR = 0.3  # of a word error
 # The shares of true word gaps and of gaps inside words that the thresholds may decide wrongly.
@@ -72,70 +70,31 @@ def run(arguments: argparse.Namespace) -> None:
 
 
 def write_geometry(lines: Sequence[Ink], models: Path) -> None:
-    _write(ModelFolder("en", models).target(latin.GEOMETRY_FILE), fit_geometry(lines))
+    _write(ModelFolder(INK_LANGUAGE, models).target(latin.GEOMETRY_FILE), fit_geometry(lines))
 
 
 def write_weights(lines: Sequence[Ink], models: Path) -> None:
-    target = models / "en" / "weights.json"
-    folder = ModelFolder("en", models)
+    folder = ModelFolder(INK_LANGUAGE, models)
+    target = folder.target(latin.WEIGHTS_FILE)
     if not folder.path(target.name).exists():
-        _write(target, {"join_below": 0, "split_above": 1, "weights": asdict(_weights(_START))})
+        _write(target, {"join_below": 0, "split_above": 1, "weights": asdict(_START)})
     pipeline = latin.load(folder)
     join_below, split_above = _thresholds(lines, pipeline)
     pipeline = replace(pipeline, join_below=join_below, split_above=split_above)
     pieces = [piece for line in lines for piece in _pieces(line)]
     lattices = [
-        (piece.text, run_steps(build_lattice(Line(as_strokes(piece.strokes)), pipeline)))
+        LabelledLattice(
+            piece.text, run_steps(build_lattice(Line(as_strokes(piece.strokes)), pipeline))
+        )
         for piece in tqdm(pieces, "lattices", mininterval=5)
     ]
     weights = asdict(fit_weights(lattices, Search(pipeline)))
-    _write(target, {"join_below": join_below, "split_above": split_above, "weights": weights})
+    fitted = {"join_below": join_below, "split_above": split_above, "weights": weights}
+    _write(target, fitted, pipeline.networks)
 
 
-def fit_weights(lattices: Sequence[tuple[str, Sequence[Arc]]], search: Search) -> PathWeights:
-    """From lattices with their true texts."""
-    values = dict(_START)
-    rivals: list[dict[tuple[float, ...], float]] = [{} for _ in lattices]  # errors, by features
-    for _ in range(_ROUNDS):
-        search = search.reweighted(_weights(values))
-        best_errors = 0.0
-        for (text, arcs), found in zip(lattices, rivals, strict=True):
-            paths = search.best_paths(arcs, _PATHS)
-            errors = [_errors(text, path.labels) for path in paths]
-            found.update(zip((_vector(search.features(p)) for p in paths), errors, strict=True))
-            best_errors += errors[0]
-        words = sum(len(accuracy.words(text)) for text, _ in lattices)
-        tqdm.write(f"{best_errors:.0f} errors in {words} words with {values}")
-        values = _descend([found for found in rivals if len(set(found.values())) > 1])
-    return _weights(values)
-
-
-def _descend(rivals: Sequence[dict[tuple[float, ...], float]]) -> dict[str, float]:
-    pad = torch.nn.utils.rnn.pad_sequence
-    features = pad([torch.tensor(list(found)) for found in rivals], batch_first=True)
-    errors = pad(
-        [torch.tensor(list(f.values())) for f in rivals], batch_first=True, padding_value=-1
-    )
-    start = torch.tensor(list(_START.values()))
-    weights = start.clone().requires_grad_()
-    optimiser = torch.optim.Adam([weights], lr=0.02)
-    for _ in range(250):
-        scores = (features[..., 0] + features[..., 1:] @ weights).masked_fill(errors < 0, -1e9)
-        loss = ((_SHARPNESS * scores).softmax(1) * errors).sum()
-        optimiser.zero_grad()
-        (loss + _RESTRAINT * (weights - start).square().sum()).backward()  # type: ignore[no-untyped-call]
-        optimiser.step()
-        weights.data[:-1].clamp_(min=0)  # only the score for each unit may be negative
-    return {name: round(value, 3) for name, value in zip(_START, weights.tolist(), strict=True)}
-
-
-def _weights(values: dict[str, float]) -> PathWeights:
-    terms = {"recognition": (1.0, 0.0)} | {name: (values[name], 0.0) for name in _TERMS}
-    return PathWeights(terms, values["split"], values["join"], values["unit"])
-
-
-def _vector(features: Counter[Any]) -> tuple[float, ...]:
-    return tuple(float(features[name] + features[name, 0]) for name in ("recognition", *_START))
+def fit_weights(lattices: Sequence[LabelledLattice], search: Search) -> PathWeights:
+    return fit_path_weights(lattices, search, _START, _PRIORS, _errors, _PATHS, _SHARPNESS)
 
 
 def _errors(text: str, labels: Sequence[str]) -> float:
@@ -146,7 +105,7 @@ def _errors(text: str, labels: Sequence[str]) -> float:
 
 
 def _thresholds(lines: Sequence[Ink], pipeline: Pipeline) -> tuple[float, float]:
-    """The narrowest undecided band that leaves few gaps beyond the search's power to mend."""
+    """The narrowest undecided band that gets few gaps wrong, as the search cannot mend those."""
     between, within = [], []
     for line in lines:
         starts = {word.strokes[0] for word in tokens(line)}
@@ -166,7 +125,6 @@ def _pieces(line: Ink) -> Iterator[Ink]:
         yield line.part(" ".join(w.text for w in run), [n for w in run for n in w.strokes])
 
 
-def _write(path: Path, content: Any) -> None:
-    path.parent.mkdir(parents=True, exist_ok=True)
+def _write(path: Path, content: Any, networks: Sequence[str] = ()) -> None:
     path.write_text(json.dumps(content) + "\n", "utf-8")
-    manifest.record(path, _COMMAND, [UNIPEN])
+    manifest.record(path, _COMMAND, [UNIPEN], fitted_to=manifest.digests(networks))

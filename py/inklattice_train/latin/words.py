@@ -12,12 +12,14 @@ import torch
 from inklattice.errors import InkError
 from inklattice.models import ModelFolder
 from inklattice.scripts.latin.recogniser import NETWORK
-from inklattice_train.common import manifest, onnx_io
+from inklattice_train.common import chance, manifest, onnx_io
 from inklattice_train.common.budget import Budget, warm_then_cosine
-from inklattice_train.latin import augment, fitting
+from inklattice_train.common.measuring_writers import read_own_ink
+from inklattice_train.latin import fitting
 from inklattice_train.latin.alignment import all_aligned_lines
-from inklattice_train.latin.batches import corpus_diet, drawing_from, endless_batches, spans
-from inklattice_train.latin.data import UNIPEN, Ink, read_inks, training_inks
+from inklattice_train.latin.batches import corpus_mixture, drawing_from, endless_batches, spans
+from inklattice_train.latin.data import UNIPEN, Ink, training_inks, writable_inks
+from inklattice_train.latin.languages import INK_LANGUAGE
 from inklattice_train.latin.network import WordNetwork
 
 PEAK_RATE = 4e-3
@@ -27,7 +29,7 @@ _FIRST_STAGE = 0.18  # of the time; then the network is good enough to cut lines
 _FURTHER_RATE = 1.5e-3
 _TUNING_MINUTES = 1.0
 _TUNING_RATE = 5e-4
-_TUNED_SHARE = 0.6  # the rest is the model as it was, which keeps what the user's ink lacks
+_TUNED_SHARE = 0.6  # of a weight; the rest is the original, so that less is forgotten
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,8 +48,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     torch.set_num_threads(1)
     torch.manual_seed(0)
-    augment.seed(0)
-    target = ModelFolder("en", arguments.models).target(NETWORK)
+    chance.seed(0)
+    target = ModelFolder(INK_LANGUAGE, arguments.models).target(NETWORK)
     network = WordNetwork()
     current = current_network(arguments.models)
     if not arguments.fresh:
@@ -56,7 +58,9 @@ def run(arguments: argparse.Namespace) -> None:
     minutes = default if arguments.minutes is None else arguments.minutes
     sources = [UNIPEN]
     if arguments.corpus:
-        texts = [ink for path in arguments.corpus for ink in read_inks(path)]
+        texts = writable_inks(
+            sample for path in arguments.corpus for sample in read_own_ink(path, arguments.models)
+        )
         tune(network, _own_samples(texts, current), minutes)
         sources.append(manifest.Source("Your own ink", "Yours"))
         option = " --corpus " + " ".join(path.name for path in arguments.corpus)
@@ -69,7 +73,7 @@ def run(arguments: argparse.Namespace) -> None:
 
 def current_network(models: Path) -> str:
     """The word recogniser in `models`, or else the shipped one."""
-    return ModelFolder("en", models).network(NETWORK)
+    return ModelFolder(INK_LANGUAGE, models).network(NETWORK)
 
 
 def warm_then_level(progress: float) -> float:
@@ -90,17 +94,17 @@ def _train(network: WordNetwork, data: Path, minutes: float, fresh: bool, target
     )
     random = Random(0)
     if fresh:
-        diet = corpus_diet(words, characters, [text for text in texts if text.words], random)
+        mixture = corpus_mixture(words, characters, [text for text in texts if text.words], random)
         budget = Budget(_FIRST_STAGE * minutes, "labelled words")
-        batches = endless_batches(diet, random)
+        batches = endless_batches(mixture, random)
         fitting.fit(network, batches, budget, warm_then_level, checkpoint, distrust_labels=False)
         minutes *= 1 - _FIRST_STAGE
     lines = all_aligned_lines(texts, current_network(target.parent.parent))
-    diet = corpus_diet(words, characters, lines, random)
+    mixture = corpus_mixture(words, characters, lines, random)
     rate = falling(PEAK_RATE if fresh else _FURTHER_RATE)
     budget = Budget(minutes, "all words")
     fitting.fit(
-        network, endless_batches(diet, random), budget, rate, checkpoint, distrust_labels=True
+        network, endless_batches(mixture, random), budget, rate, checkpoint, distrust_labels=True
     )
     fitting.fit_embedding(network, words)
 

@@ -14,7 +14,7 @@ from inklattice_train.lm.alphabet import Alphabet, running_text
 from inklattice_train.lm.backoff import BackoffModel, Floats
 from inklattice_train.lm.chinese_words import WordModel
 from inklattice_train.lm.expectation import implied_characters
-from inklattice_train.lm.mixture import Mixture, Trial, counted_characters, fit_gate
+from inklattice_train.lm.mixture import GateTrial, Mixture, counted_characters, fit_gate
 from inklattice_train.lm.packing import ngram_tables
 from inklattice_train.lm.text import Sentence, without_copies
 
@@ -51,7 +51,7 @@ def from_text(sentences: Sequence[Sentence], ngrams: int | None = None, order: i
 
 
 def from_text_and_words(
-    sentences: Sequence[Sentence], word_models: Sequence[WordModel], ngrams: int
+    sentences: Sequence[Sentence], word_models: Sequence[WordModel], ngrams: int, language: str
 ) -> bytes:
     """Chinese trigrams: those of the text, mixed with those that the word models imply."""
     spelt = {character for model in word_models for character in "".join(model.spellings)}
@@ -62,11 +62,11 @@ def from_text_and_words(
         text = counted_characters(alphabet.encode(_text(counted)), len(alphabet))
         return Mixture(text, outside, alphabet.ideographs())
 
-    def trial(counted: Sequence[Sentence], unseen: Sequence[Sentence]) -> Trial:
+    def trial(counted: Sequence[Sentence], unseen: Sequence[Sentence]) -> GateTrial:
         return mixture(counted).trial(alphabet.encode(_text(unseen)))
 
     rest = [sentence for index, sentence in enumerate(sentences) if index % _GATE_ONE_IN]
-    aside = without_copies(list(sentences[::_GATE_ONE_IN]), rest, "zh")
+    aside = without_copies(list(sentences[::_GATE_ONE_IN]), rest, language)
     trials = [trial(rest, aside)]
     # A user's notes are like none of our sources, so each is also predicted from the others alone.
     for source in sorted({sentence.source for sentence in aside}):

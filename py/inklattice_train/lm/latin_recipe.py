@@ -15,19 +15,19 @@ import numpy as np
 import wordfreq
 from tqdm import tqdm
 
+from inklattice.errors import InklatticeError
 from inklattice.models import pack_tables
 from inklattice.scripts.latin.context import SENTENCE_BOUNDARY
 from inklattice.scripts.latin.spelling import LETTERS, PATTERN_SYMBOLS, to_ascii
 from inklattice_train.common import manifest
 from inklattice_train.common.manifest import Source
+from inklattice_train.corpora.public_text import TEXTS
+from inklattice_train.latin.languages import INK_LANGUAGE, LANGUAGES
 from inklattice_train.lm import kneser_ney, packing, sphinx, vocabulary
 from inklattice_train.lm.backoff import BackoffModel, interpolate
 from inklattice_train.lm.vocabulary import WORD
 
-_TEXTS = [
-    Source("Tatoeba, English sentences", "CC BY 2.0 FR"),
-    Source("Speeches of the presidents of the United States", "Public domain"),
-]
+_TEXTS = [TEXTS[name].credit for name in LANGUAGES[INK_LANGUAGE].texts]
 _WORD_SOURCES = [
     Source("CMU pocketsphinx, en-us trigram model; (c) Carnegie Mellon University", "BSD-2-Clause"),
     Source("SCOWL word lists; (c) Kevin Atkinson and others", "Permissive, with the notice"),
@@ -58,7 +58,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    folder = arguments.models / "en"
+    folder = arguments.models / INK_LANGUAGE
     folder.mkdir(parents=True, exist_ok=True)
     progress = tqdm(total=4, desc="English language models")
 
@@ -67,11 +67,15 @@ def run(arguments: argparse.Namespace) -> None:
         manifest.record(folder / name, "inklattice train en-language", sources)
         progress.update()
 
-    sentences = read_sentences(arguments.data)
+    sentences = read_sentences(arguments.data, INK_LANGUAGE)
     spellings = vocabulary.read_scowl(arguments.scowl)
     sphinx_words, sphinx_ngrams = sphinx.read_trigrams(sphinx.installed_model())
-    frequencies = wordfreq.get_frequency_dict("en")
-    known = {*map(str.lower, spellings), *sphinx_words, *wordfreq.top_n_list("en", _COMMON_WORDS)}
+    frequencies = wordfreq.get_frequency_dict(INK_LANGUAGE)
+    known = {
+        *map(str.lower, spellings),
+        *sphinx_words,
+        *wordfreq.top_n_list(INK_LANGUAGE, _COMMON_WORDS),
+    }
     words = sorted(filter(WORD.fullmatch, known), key=lambda w: (-frequencies.get(w, 0), w))
     tokens = {word: token for token, word in enumerate(words, SENTENCE_BOUNDARY + 1)}
 
@@ -93,10 +97,12 @@ def run(arguments: argparse.Namespace) -> None:
     progress.close()
 
 
-def read_sentences(data: Path) -> list[str]:
+def read_sentences(data: Path, language: str) -> list[str]:
     sentences = []
-    for name in ("en-tatoeba", "en-speeches"):
-        with lzma.open(data / "text" / f"{name}.txt.xz", "rt", encoding="utf-8") as lines:
+    for name in LANGUAGES[language].texts:
+        if not (path := data / "text" / f"{name}.txt.xz").exists():
+            raise InklatticeError(f"{path}: no such file; `inklattice train data` builds it")
+        with lzma.open(path, "rt", encoding="utf-8") as lines:
             for line in lines:
                 sentences += re.split(r"(?<=[a-z]{3}[.!?]) +", to_ascii(line.strip()))
     return sentences

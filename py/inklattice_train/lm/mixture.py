@@ -29,7 +29,7 @@ def counted_characters(stream: Keys, size: int) -> Component:
     return Component(model, singles / len(stream), Masses(pairs, counts / len(stream)))
 
 
-class Trial(NamedTuple):
+class GateTrial(NamedTuple):
     """For each character of some unseen text: its history's features, each model's probability."""
 
     features: Floats
@@ -65,11 +65,11 @@ class Mixture:
             ]
         return np.column_stack(columns)
 
-    def trial(self, stream: Keys) -> Trial:
+    def trial(self, stream: Keys) -> GateTrial:
         size = len(self.ideographs)
         keys = (stream[:-2] * size + stream[1:-1]) * size + stream[2:]
         keys = np.sort(keys[(stream[:-2] != BOUNDARY) & (stream[1:-1] != BOUNDARY)])
-        return Trial(self._features(keys // size), self._probabilities(keys, 3))
+        return GateTrial(self._features(keys // size), self._probabilities(keys, 3))
 
     def merged(self, gate: Floats) -> BackoffModel:
         """One back-off model. A bigram is mixed as if an unknown character came before it."""
@@ -88,7 +88,7 @@ class Mixture:
         return BackoffModel(tuple(levels)).normalised()
 
 
-def fit_gate(trials: Sequence[Trial]) -> Floats:
+def fit_gate(trials: Sequence[GateTrial]) -> Floats:
     """The regression's coefficients, a column for each model, that best predict the trials."""
     features = np.concatenate([trial.features for trial in trials])
     probabilities = np.concatenate([trial.probabilities for trial in trials])

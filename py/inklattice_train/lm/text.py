@@ -14,14 +14,12 @@ from numpy.typing import NDArray
 
 from inklattice.errors import InklatticeError
 from inklattice.scripts.han.folding import fold
+from inklattice_train.han.languages import LANGUAGES
 
 Part = Literal["train", "fit", "measure"]
 
 _SENTENCE = re.compile(r"[^。!?]+[。!?]*[」』)]*")
 _NOT_LETTERS = re.compile(r"[\W\d_]+")
-_HELD_OUT_ONE_IN = {"ja": 100, "zh": 40}  # for each of the two held-out parts
-# A shared run of this many characters is a quotation or a template, and no longer chance.
-_COPIED_RUN = {"ja": 16, "zh": 10}
 
 
 class Sentence(NamedTuple):
@@ -47,18 +45,19 @@ def split(data: Path, language: str) -> dict[Part, list[Sentence]]:
     """
     paths = sorted((data / "text").glob(f"{language}-*.txt.xz"))
     if not paths:
-        raise InklatticeError(f"{data / 'text'}: no {language}-*.txt.xz files")
+        raise InklatticeError(
+            f"{data / 'text'}: no {language}-*.txt.xz files; `inklattice train data` builds them"
+        )
     names: dict[int, Part] = {0: "fit", 1: "measure"}
     parts: dict[Part, list[Sentence]] = {"train": [], "fit": [], "measure": []}
+    one_in = LANGUAGES[language].held_out_one_in
     seen = set()
     for path in paths:
         source = path.name.removesuffix(".txt.xz")
         for text in _sentences(path):
             if text not in seen:
                 seen.add(text)
-                bucket = (
-                    zlib.crc32(_NOT_LETTERS.sub("", text).encode()) % _HELD_OUT_ONE_IN[language]
-                )
+                bucket = zlib.crc32(_NOT_LETTERS.sub("", text).encode()) % one_in
                 parts[names.get(bucket, "train")].append(Sentence(text, source))
     return parts
 
@@ -76,7 +75,7 @@ def without_copies(
     sentences: list[Sentence], training: Iterable[Sentence], language: str
 ) -> list[Sentence]:
     """Those that share no long run of characters with the training text, in a fixed shuffle."""
-    length = _COPIED_RUN[language]
+    length = LANGUAGES[language].copied_run
     trained = _run_hashes("\n".join(sentence.text for sentence in training), length)
     trained.sort()
 

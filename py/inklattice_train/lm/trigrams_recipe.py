@@ -6,29 +6,28 @@ import argparse
 
 from inklattice.scripts.han.contexts import TRIGRAMS_FILE
 from inklattice_train.common import manifest
+from inklattice_train.han.languages import LANGUAGES
 from inklattice_train.lm import character_model, chinese_words, sources
 from inklattice_train.lm.text import split
 
-_NGRAMS = {"ja": 2_000_000, "zh": 3_150_000}  # nearly two gzipped bytes each
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--language", choices=sorted(_NGRAMS), required=True)
+    parser.add_argument("--language", choices=list(LANGUAGES), required=True)
     parser.add_argument("--ngrams", type=int, help="how many bigrams and trigrams to keep")
 
 
 def run(arguments: argparse.Namespace) -> None:
     language = arguments.language
-    ngrams = _NGRAMS[language] if arguments.ngrams is None else arguments.ngrams
+    ngrams = LANGUAGES[language].ngrams if arguments.ngrams is None else arguments.ngrams
     if ngrams < 0:
         arguments.wrong_usage("--ngrams cannot be negative")
     print("Reading the text", flush=True)
     sentences = split(arguments.data, language)["train"]
     credited = sources.of_text(sentences)
     print(f"Estimating from {len(sentences):,} sentences", flush=True)
-    if language == "zh":
+    if LANGUAGES[language].chinese_word_models:
         word_models = [chinese_words.libime(), chinese_words.sunpinyin(), chinese_words.jieba()]
-        content = character_model.from_text_and_words(sentences, word_models, ngrams)
+        content = character_model.from_text_and_words(sentences, word_models, ngrams, language)
         credited += [sources.LIBIME, sources.SUNPINYIN, sources.JIEBA]
     else:
         content = character_model.from_text(sentences, ngrams)

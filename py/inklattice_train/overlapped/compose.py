@@ -15,7 +15,7 @@ from inklattice_train.han.lines.lines import LabelledLine
 
 # Where marks go, in characters from the middle: anywhere from there to their corner in print.
 _CORNERS = {"comma": (-0.25, 0.4), "ring": (-0.25, 0.35), "point": (-0.1, 0.4), "quote": (0, -0.35)}
-# On a pad, letters range from their proportions on a line to all filling it alike.
+# How far below the pad's middle a letter lies, for a writer who keeps to a baseline.
 _LETTER_DROP = {"short letter": 0.1, "hanging letter": 0.35, "tall letter": -0.1, "capital": -0.1}
 _HANDS_TRIED = 30
 
@@ -55,7 +55,7 @@ def printed_word(word: str, hand: Hand, rng: np.random.Generator) -> LabelledLin
     return LabelledLine(Line(strokes), word, spans)
 
 
-def english_words(
+def piled_words(
     sentences: Sequence[str], hands: Sequence[Hand], count: int, rng: np.random.Generator
 ) -> list[LabelledLine]:
     """Piled words of running text, each in one hand that has all its letters."""

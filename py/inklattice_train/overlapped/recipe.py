@@ -15,31 +15,28 @@ import torch
 
 from inklattice import overlapped
 from inklattice.engine.pipeline import PathWeights, Recogniser
-from inklattice.languages import language_codes
 from inklattice.models import ModelFolder
 from inklattice.overlapped.geometry import Placement, place
-from inklattice.overlapped.segmenter import LOOK_AHEAD, QuickSegmenter
 from inklattice.scripts.han.kinds import kind_of
 from inklattice_train.common import manifest
-from inklattice_train.corpus import read_corpus
+from inklattice_train.common.measuring_writers import read_training_ink
+from inklattice_train.han import languages as han
 from inklattice_train.han.characters.files import SOURCES
 from inklattice_train.han.lines.hands import recorded_hands
 from inklattice_train.han.lines.lines import LabelledLine
 from inklattice_train.han.lines.recipe import hard_lines
 from inklattice_train.han.lines.training_lines import LineSource
 from inklattice_train.han.lines.weights_fit import Fitting
+from inklattice_train.latin import languages as latin
 from inklattice_train.latin.data import HELD_OUT_GROUPS, UNIPEN
 from inklattice_train.lm.latin_recipe import read_sentences
-from inklattice_train.overlapped.compose import english_words, piled
-from inklattice_train.overlapped.fading import probabilities
+from inklattice_train.overlapped.compose import piled, piled_words
 from inklattice_train.overlapped.network import examples, train_layers
+from inklattice_train.overlapped.thresholds import thresholds
 
 PARTS = ("segmenter", "weights")
 MINUTES = 0.5
 
-# Shares aimed at on hands that the segmenter has not seen.
-_WHOLE_CHARACTERS = 0.968
-_LOST_BOUNDARIES = 0.002
 _LEAST_EXAMPLES = 30  # of a label, for it to have a geometry of its own
 _WIDENING = 1.25  # of each deviation, since real pads are untidier than composed ones
 
@@ -47,10 +44,10 @@ _WIDENING = 1.25  # of each deviation, since real pads are untidier than compose
 class PiledInk(Protocol):
     sources: Sequence[manifest.Source]
 
-    def plenty(self) -> list[LabelledLine]: ...
+    def training_lines(self) -> list[LabelledLine]: ...
 
     def unseen(self) -> list[LabelledLine]:
-        """In hands other than those of `plenty`."""
+        """In hands other than those of `training_lines`."""
 
     def hard(self, recogniser: Recogniser) -> list[LabelledLine]:
         """In hands that the recogniser finds as hard as real ones."""
@@ -65,7 +62,7 @@ class PiledCharacters:
     def _piled(self, rows: Iterable[LabelledLine]) -> list[LabelledLine]:
         return [piled(row, self._rng) for row in rows if not row.line.vertical]
 
-    def plenty(self) -> list[LabelledLine]:
+    def training_lines(self) -> list[LabelledLine]:
         return self._piled(self._lines.lines(4500, seed=11, shake=0.025, varied=True))
 
     def unseen(self) -> list[LabelledLine]:
@@ -78,27 +75,28 @@ class PiledCharacters:
 class PiledLetters:
     sources: Sequence[manifest.Source] = (UNIPEN,)
 
-    def __init__(self, data: Path) -> None:
-        hands = recorded_hands(read_corpus(data / "ink/en-characters-train.jsonl.xz")).values()
+    def __init__(self, language: str, data: Path) -> None:
+        letters = read_training_ink(data, latin.LANGUAGES[language].recorded_letters)
+        hands = recorded_hands(letters).values()
         self._held_out = [hand for hand in hands if hand.name.startswith(HELD_OUT_GROUPS)]
         self._seen = [hand for hand in hands if not hand.name.startswith(HELD_OUT_GROUPS)]
-        sentences = read_sentences(data)[::10]
+        sentences = read_sentences(data, language)[::10]
         numbers = [" ".join(str(7**power % 10 ** (power % 5 + 1)) for power in range(3000))]
         self._sentences = [*sentences, *map(str.upper, sentences[::8]), *numbers]
         self._rng = np.random.default_rng(0)
 
-    def plenty(self) -> list[LabelledLine]:
-        return english_words(self._sentences, self._seen, 15_000, self._rng)
+    def training_lines(self) -> list[LabelledLine]:
+        return piled_words(self._sentences, self._seen, 15_000, self._rng)
 
     def unseen(self) -> list[LabelledLine]:
-        return english_words(self._sentences, self._held_out, 600, self._rng)
+        return piled_words(self._sentences, self._held_out, 600, self._rng)
 
     def hard(self, recogniser: Recogniser) -> list[LabelledLine]:
         return self.unseen()
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--language", choices=language_codes(), required=True)
+    parser.add_argument("--language", choices=[*latin.LANGUAGES, *han.LANGUAGES], required=True)
     parser.add_argument("--only", choices=PARTS, help="fit just this part")
     parser.add_argument(
         "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
@@ -108,8 +106,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> None:
     language, data = arguments.language, arguments.data
     ink: PiledInk
-    if language == "en":
-        ink = PiledLetters(data)
+    if language in latin.LANGUAGES:
+        ink = PiledLetters(language, data)
     else:
         ink = PiledCharacters(
             LineSource.open(language, data, arguments.templates or data / "templates")
@@ -126,37 +124,26 @@ def train(ink: PiledInk, folder: ModelFolder, wanted: Sequence[str], minutes: fl
     model: dict[str, Any] = {"weights": asdict(PathWeights({}))}
     if folder.path(overlapped.MODEL).exists():
         model = folder.read_json(overlapped.MODEL)
+    earlier = manifest.entries(folder.path(overlapped.MODEL).parent).get(overlapped.MODEL, {})
+    fitted_to = earlier.get("fitted_to")
     if "segmenter" in wanted:
-        lines = ink.plenty()
+        lines = ink.training_lines()
         rows, begins = examples(lines, np.random.default_rng(0))
         resumed: Any = model.get("layers", ())
         layers = train_layers(rows, begins, minutes, resumed=resumed)
         model |= {"layers": layers, "geometry": _geometry(lines)}
     model |= thresholds(ink.unseen(), model["layers"])
     if "weights" in wanted:
-        parts = overlapped.assemble(folder, model)
-        fitting = Fitting(ink.hard(parts.recogniser), parts)
-        parts = fitting.with_best_weights(parts)
-        model["weights"] = asdict(parts.weights)
-    assert folder.override is not None
-    path = folder.override / folder.language / overlapped.MODEL
+        pipeline = overlapped.assemble(folder, model)
+        fitting = Fitting(ink.hard(pipeline.recogniser), pipeline)
+        pipeline = fitting.with_best_weights(pipeline)
+        model["weights"] = asdict(pipeline.weights)
+        fitted_to = manifest.digests(pipeline.networks)
+    path = folder.target(overlapped.MODEL)
     path.write_text(json.dumps(model, ensure_ascii=False, separators=(",", ":")) + "\n", "utf-8")
-    manifest.record(path, f"inklattice train pad --language {folder.language}", ink.sources, "pad")
-
-
-def thresholds(lines: Sequence[LabelledLine], layers: Sequence[dict[str, Any]]) -> dict[str, float]:
-    """The display's leaves most characters whole; pre-segmentation's loses few true boundaries."""
-    segmenter = QuickSegmenter(layers)
-    peaks, boundaries = [], []
-    for line, _, spans in lines:
-        at_pen_up = probabilities(segmenter, line.strokes, ahead=0)
-        peaks += [max(at_pen_up[start + 1 : end], default=0.0) for start, end in spans]
-        later = probabilities(segmenter, line.strokes, LOOK_AHEAD)
-        boundaries += [later[start] for start, _ in spans[1:]]
-    return {
-        "display_above": round(max(float(np.quantile(peaks, _WHOLE_CHARACTERS)), 0.5), 4),
-        "join_below": round(float(np.quantile(boundaries, _LOST_BOUNDARIES)), 5),
-    }
+    manifest.record(
+        path, f"inklattice train pad --language {folder.language}", ink.sources, "pad", fitted_to
+    )
 
 
 def _geometry(lines: Iterable[LabelledLine]) -> dict[str, list[list[float]]]:

@@ -58,7 +58,7 @@ class Anchors(NamedTuple):
     waits_for: Tensor  # (batch, anchors, anchors * RELATIONS): how far each follows each other
 
 
-class Encoder(nn.Module):
+class PictureEncoder(nn.Module):
     def __init__(self) -> None:
         super().__init__()
         self.trunk = Trunk()

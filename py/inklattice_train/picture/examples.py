@@ -28,7 +28,7 @@ _OUT_OF_TURN = 0.2  # the share of examples that teach going back for what was l
 _corner_indices: Callable[..., list[int]] = njit(cache=True)(corner_indices)
 
 
-class Example(NamedTuple):
+class RecoveryExample(NamedTuple):
     """One character, or a batch of them with the steps padded."""
 
     picture: Any  # (SIDE, SIDE), ink 1
@@ -39,7 +39,7 @@ class Example(NamedTuple):
     states: Any  # (steps,): how it gets there: DRAW, JUMP, END or IGNORED
 
 
-def make_example(strokes: Sequence[Array], random: np.random.Generator) -> Example:
+def make_example(strokes: Sequence[Array], random: np.random.Generator) -> RecoveryExample:
     """`strokes` are (points, 2) arrays in any unit."""
     order = list(range(len(strokes)))
     hasty = -1
@@ -62,10 +62,10 @@ def make_example(strokes: Sequence[Array], random: np.random.Generator) -> Examp
     seed = int(random.integers(2**31))
     picture = _render(points, ends, pen, seed)
     radius = drawn_radius(pen * random.uniform(0.85, 1.2))
-    return Example(picture, *_teach(points, ends, radius, hasty))
+    return RecoveryExample(picture, *_teach(points, ends, radius, hasty))
 
 
-def collate(examples: Sequence[Example]) -> Example:
+def collate(examples: Sequence[RecoveryExample]) -> RecoveryExample:
     steps = max(len(example.states) for example in examples)
 
     def stacked(arrays: Sequence[Array], padded: bool) -> torch.Tensor:
@@ -76,8 +76,10 @@ def collate(examples: Sequence[Example]) -> Example:
             row[: len(array)] = array
         return torch.from_numpy(batch)
 
-    fields = zip(Example._fields, zip(*examples, strict=True), strict=True)
-    return Example(*(stacked(a, name in ("moves", "targets", "states")) for name, a in fields))
+    fields = zip(RecoveryExample._fields, zip(*examples, strict=True), strict=True)
+    return RecoveryExample(
+        *(stacked(a, name in ("moves", "targets", "states")) for name, a in fields)
+    )
 
 
 @njit(cache=True, fastmath=True)

@@ -9,7 +9,7 @@ import torch
 
 from inklattice_train.common.budget import Budget, warm_then_cosine
 from inklattice_train.common.muon import Muon
-from inklattice_train.picture.examples import Array, Example, collate, make_example
+from inklattice_train.picture.examples import Array, RecoveryExample, collate, make_example
 from inklattice_train.picture.model import RecoveryModel
 
 _PART = 16  # examples of about one length, few enough for their tensors to stay in the cache
@@ -17,7 +17,9 @@ _PARTS_PER_STEP = 2
 _POOL = 30  # parts that are sorted by length together
 
 
-def batches(write: Callable[[], Sequence[Array]], random: np.random.Generator) -> Iterator[Example]:
+def batches(
+    write: Callable[[], Sequence[Array]], random: np.random.Generator
+) -> Iterator[RecoveryExample]:
     while True:
         pool = [make_example(write(), random) for _ in range(_PART * _POOL)]
         pool.sort(key=lambda example: len(example.states))
@@ -27,7 +29,7 @@ def batches(write: Callable[[], Sequence[Array]], random: np.random.Generator) -
 
 def fit(
     model: RecoveryModel,
-    examples: Iterator[Example],
+    examples: Iterator[RecoveryExample],
     budget: Budget,
     peak_rate: float,
     checkpoint: Callable[[], None],

@@ -13,8 +13,8 @@ from inklattice.picture.frame import SIDE
 from inklattice.picture.recovery import DRAW, ENCODER, END, JUMP, STEP
 from inklattice_train.common import onnx_io
 from inklattice_train.picture.decoder import MEMORY, Decoder, Pen, gaussians, log_density, look_up
-from inklattice_train.picture.encoder import SHIPPED_ANCHORS, Anchors, Encoder, pick
-from inklattice_train.picture.examples import Example
+from inklattice_train.picture.encoder import SHIPPED_ANCHORS, Anchors, PictureEncoder, pick
+from inklattice_train.picture.examples import RecoveryExample
 
 _NEAREST = 4  # Gaussians farther from the target add nothing to its likelihood
 
@@ -30,7 +30,7 @@ class RecoveryModel(nn.Module):
     output_layer: nn.Module
     memory: tuple[str, ...]
 
-    def losses(self, batch: Example) -> dict[str, Tensor]:
+    def losses(self, batch: RecoveryExample) -> dict[str, Tensor]:
         raise NotImplementedError
 
     def export(self, folder: Path) -> list[Path]:
@@ -60,7 +60,7 @@ class WithAttention(RecoveryModel):
         self.step: _Step = _Step()
         self.output_layer = self.step.decoder.output
 
-    def losses(self, batch: Example) -> dict[str, Tensor]:
+    def losses(self, batch: RecoveryExample) -> dict[str, Tensor]:
         size, steps = batch.states.shape
         count = min(SHIPPED_ANCHORS, steps + random.randint(8, 16))
         anchors, corners = self.encoding.encoder(batch.picture, count)
@@ -100,7 +100,7 @@ class WithAttention(RecoveryModel):
 class _Encoding(nn.Module):
     def __init__(self) -> None:
         super().__init__()
-        self.encoder = Encoder()
+        self.encoder = PictureEncoder()
 
     def forward(self, picture: Tensor) -> tuple[Tensor, ...]:
         anchors, _ = self.encoder(picture, SHIPPED_ANCHORS)

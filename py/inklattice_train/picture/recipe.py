@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import argparse
-import json
 from pathlib import Path
 
 import numpy as np
@@ -15,10 +14,10 @@ from inklattice.picture.reader import picture_languages
 from inklattice.picture.recovery import ENCODER
 from inklattice_train.common import manifest
 from inklattice_train.common.budget import Budget
-from inklattice_train.corpus import read_corpus
+from inklattice_train.common.measuring_writers import read_own_ink
 from inklattice_train.picture import fitting, writing
 from inklattice_train.picture.model import RecoveryModel, WithAttention
-from inklattice_train.picture.plain import WithoutAttention
+from inklattice_train.studies.without_attention import WithoutAttention
 
 SCRIPT = "han"
 _MINUTES = 21.0
@@ -69,9 +68,9 @@ def run(arguments: argparse.Namespace) -> None:
     minutes = _MINUTES if arguments.minutes is None else arguments.minutes
     options = " --without-attention" * plain + " --afresh" * (not goes_on)
     options += "".join(f" --corpus {path.name}" for path in arguments.corpus)
-    history = _history(last) if goes_on else ""
+    history = manifest.history(last / ENCODER) if goes_on else ""
     command = f"{history}inklattice train picture{options} --minutes {minutes:g}"
-    own = [sample for path in arguments.corpus for sample in read_corpus(path)]
+    own = [sample for path in arguments.corpus for sample in read_own_ink(path, models)]
     source = writing.Writing(writing.templates_for(arguments), random, own)
     fitting.fit(
         model,
@@ -85,12 +84,3 @@ def run(arguments: argparse.Namespace) -> None:
 def publish(model: RecoveryModel, models: Path, command: str) -> None:
     for file in model.export(models / SCRIPT):
         manifest.record(file, command, writing.SOURCES, "picture")
-
-
-def _history(folder: Path) -> str:
-    """The commands that made the model in `folder`."""
-    try:
-        files = json.loads((folder / "manifest.json").read_text("utf-8"))["files"]
-        return f"{files[ENCODER]['command']}; "
-    except (OSError, KeyError):
-        return ""

@@ -14,6 +14,7 @@ from inklattice_train.han.characters.downloads import fetch_templates
 from inklattice_train.han.characters.style import random_style
 from inklattice_train.han.characters.templates import Templates, load_templates
 from inklattice_train.han.characters.writer import SyntheticWriter
+from inklattice_train.han.languages import LANGUAGES
 from inklattice_train.picture.examples import Array
 
 SOURCES = [source for source in files.SOURCES if not source.name.startswith("wordfreq")]
@@ -21,6 +22,7 @@ SOURCES = [source for source in files.SOURCES if not source.name.startswith("wor
 _CURSIVE_SHARE = 0.22  # more would teach the decoder to join strokes that merely touch
 _CURSIVENESS = (1.6, 2.4)  # a beta distribution
 _OWN_SHARE = 0.5
+_KANA_SHARE, _ASCII_SHARE = 0.18, 0.04
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -44,17 +46,16 @@ class Writing:
         self._random = random
         self._own = [sample for sample in own if len(sample.text) == 1 and sample.strokes]
         self._writer = SyntheticWriter(templates, seed=0, cursiveness=0)
-        (kanji, rare_kanji), (hanzi, rare_hanzi) = map(charset.ideographs, ("ja", "zh"))
         groups = [
-            (0.5, "ja", kanji),
-            (0.22, "zh", hanzi),
-            (0.03, "ja", rare_kanji),
-            (0.03, "zh", rare_hanzi),
-            (0.18, "ja", charset.KANA),
-            (0.04, "ja", charset.ASCII),
+            (share, language, level)
+            for language, facts in LANGUAGES.items()
+            for share, level in zip(facts.picture_shares, charset.ideographs(language), strict=True)
         ]
+        with_kana = next(language for language, facts in LANGUAGES.items() if facts.kana)
+        groups += [(_KANA_SHARE, with_kana, charset.KANA), (_ASCII_SHARE, with_kana, charset.ASCII)]
         self._groups = [(name, list(filter(self._writer.covers, text))) for _, name, text in groups]
-        self._bounds = np.cumsum([share for share, _, _ in groups])[:-1]
+        totals = np.cumsum([share for share, _, _ in groups])
+        self._bounds = totals[:-1] / totals[-1]
 
     def character(self) -> tuple[str, str]:
         """A language, and one of its characters."""

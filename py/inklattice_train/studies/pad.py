@@ -25,8 +25,9 @@ from inklattice_train.corpus import read_corpus
 from inklattice_train.evaluation.accuracy import Edits
 from inklattice_train.han.lines.hands import recorded_hands
 from inklattice_train.han.lines.lines import LabelledLine, read_lines
-from inklattice_train.overlapped.compose import english_words, piled
-from inklattice_train.overlapped.fading import measure_grouping
+from inklattice_train.latin.languages import INK_LANGUAGE
+from inklattice_train.overlapped.compose import piled, piled_words
+from inklattice_train.studies.pad_fading import measure_grouping
 from inklattice_train.studies.two_step import two_step_path
 
 _SMALL_MARKS = ("comma", "ring", "point")
@@ -34,7 +35,9 @@ _SMALL_MARKS = ("comma", "ring", "point")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "corpus", type=Path, help="composed lines; for English, any corpus, for its text alone"
+        "corpus",
+        type=Path,
+        help="composed lines; for a language of words, any corpus, for its text alone",
     )
     parser.add_argument("--language", choices=language_codes(), required=True)
     parser.add_argument("--limit", type=int, default=150, metavar="N", help="sentences or words")
@@ -44,10 +47,11 @@ def run(arguments: argparse.Namespace) -> None:
     folder = ModelFolder.open(arguments.language, arguments.models)
     pipeline, rng = load_pipeline(folder, "overlapped"), np.random.default_rng(0)
     figures: dict[str, str] = {}
-    if arguments.language == "en":
-        hands = recorded_hands(read_corpus(arguments.data / "ink/en-characters-dev.jsonl.xz"))
+    if folder.description.unit == "word":
+        letters = arguments.data / f"ink/{INK_LANGUAGE}-characters-dev.jsonl.xz"
+        hands = recorded_hands(read_corpus(letters))
         sentences = [sample.text for sample in read_corpus(arguments.corpus)]
-        lines = english_words(sentences, list(hands.values()), arguments.limit, rng)
+        lines = piled_words(sentences, list(hands.values()), arguments.limit, rng)
     else:
         rows = [row for row in read_lines(arguments.corpus) if not row.line.vertical]
         rows = rows[: arguments.limit]

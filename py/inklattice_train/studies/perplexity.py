@@ -10,12 +10,13 @@ from inklattice.engine.pipeline import Context
 from inklattice.models import ModelFolder, unpack_tables
 from inklattice.scripts.han import contexts as han_contexts
 from inklattice.scripts.han.character_ngram import CharacterContext
+from inklattice_train.han.languages import LANGUAGES
 from inklattice_train.lm import character_model
 from inklattice_train.lm.text import Sentence, split, without_copies
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--language", choices=("ja", "zh"), required=True)
+    parser.add_argument("--language", choices=list(LANGUAGES), required=True)
 
 
 def line_score(model: Context, text: str) -> float:
@@ -42,7 +43,7 @@ def run(arguments: argparse.Namespace) -> None:
     models = dict(han_contexts.load_contexts(ModelFolder.open(language, arguments.models)))
     parts = split(arguments.data, language)
     sentences = without_copies(parts["measure"], parts["train"], language)
-    if language == "zh":
+    if LANGUAGES[language].chinese_word_models:
         alone = character_model.from_text(parts["train"])
         models["characters, from the text alone"] = CharacterContext(*unpack_tables(alone))
     sources = sorted({sentence.source for sentence in sentences})

@@ -21,13 +21,13 @@ from inklattice.picture.reader import PictureReader, picture_languages
 from inklattice_train.corpus import Sample, read_corpus
 from inklattice_train.evaluation.accuracy import Edits, characters
 from inklattice_train.picture.photos import Look, photograph
-from inklattice_train.picture.trials import (
+from inklattice_train.studies.picture_trials import (
     BASELINE,
     GIVEN,
     NETWORK,
     PLAIN,
     TRUE,
-    Trial,
+    PictureTrial,
     distances,
     try_out,
 )
@@ -91,7 +91,7 @@ def _report_lines(look: Look, samples: Sequence[Sample], folder: ModelFolder) ->
     print(f"{look}: {len(samples)} pictures, {edits.length} characters, {edits.accuracy:.1%} right")
 
 
-def report(look: Look, trials: Sequence[Trial], weight: float) -> None:
+def report(look: Look, trials: Sequence[PictureTrial], weight: float) -> None:
     refused = sum(not trial.offline for trial in trials)
     print(f"\n# {look} pictures: {len(trials)}, of which {refused} refused; weight {weight}")
     kanji = [trial for trial in trials if trial.label >= "\u3400"]
@@ -118,12 +118,12 @@ def _is_kana(label: str) -> bool:
     return "ぁ" <= label <= "ヿ"
 
 
-def _inks(trials: Sequence[Trial]) -> list[str]:
+def _inks(trials: Sequence[PictureTrial]) -> list[str]:
     inks = (GIVEN, NETWORK, PLAIN, BASELINE, TRUE)
     return [ink for ink in inks if all(ink in t.attempts for t in trials if t.attempts)]
 
 
-def _report_recognition(trials: Sequence[Trial], weight: float) -> None:
+def _report_recognition(trials: Sequence[PictureTrial], weight: float) -> None:
     def errors(ink: str, weight: float, top: int = 1) -> int:
         return sum(not trial.is_right(ink, weight, top) for trial in trials)
 
@@ -142,7 +142,7 @@ def _report_recognition(trials: Sequence[Trial], weight: float) -> None:
         _print_row(ink, [*(accuracy(ink, other) for other in _WEIGHTS), *chosen, removed])
 
 
-def _report_ink(trials: Sequence[Trial]) -> None:
+def _report_ink(trials: Sequence[PictureTrial]) -> None:
     if not trials:
         return
     _print_row("ink", ["ended", "covered", "both", "strokes", "DTW", "median", "nearest"])

@@ -2,6 +2,7 @@
 
 Each classifier learns from the same composed lines, gets its own two thresholds, and then reads
 the measuring corpus with the shipped recogniser, geometry, contexts and path weights.
+`--keep DIR` leaves each in `DIR/<classifier>/`, a folder for `--models`.
 """
 
 from __future__ import annotations
@@ -35,37 +36,45 @@ _HEADINGS = (
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     recipe.add_source_arguments(parser)
     parser.add_argument("--lines", type=Path, required=True, help="the composed measuring corpus")
+    parser.add_argument(
+        "--keep", type=Path, metavar="DIR", help="write each classifier's folder of models here"
+    )
 
 
 def run(arguments: argparse.Namespace) -> None:
     measuring = list(read_lines(arguments.lines))
     pipeline = han.load(ModelFolder.open(arguments.language, arguments.models))
-    for row in table(recipe.open_source(arguments), pipeline, measuring):
-        print(f"| {' | '.join(row)} |", flush=True)
+    source = recipe.open_source(arguments)
+    with tempfile.TemporaryDirectory() as scratch:
+        for row in table(source, pipeline, measuring, arguments.keep or Path(scratch)):
+            print(f"| {' | '.join(row)} |", flush=True)
 
 
 def table(
-    source: LineSource, shipped: Pipeline, measuring: Sequence[LabelledLine]
+    source: LineSource, shipped: Pipeline, measuring: Sequence[LabelledLine], folder: Path
 ) -> Iterator[Sequence[str]]:
     examples, unseen = recipe.segmenter_examples(source, _LEARNING_LINES)
     choosing = Fitting(recipe.hard_lines(source, shipped.recogniser, _THRESHOLD_LINES), shipped)
     testing = Fitting(measuring, shipped)
+    command = f"inklattice evaluate --study segmenters --language {source.language}"
     yield _HEADINGS
     yield ["---"] * len(_HEADINGS)
-    with tempfile.TemporaryDirectory() as folder:
-        for number, (name, make) in enumerate(CLASSIFIERS.items()):
-            classifier, path = make(), Path(folder, f"{number}.onnx")
-            classifier.standardise_on(examples)
-            recipe.train_segmenter(classifier, examples, unseen, _MINUTES, path)
-            pipeline = replace(shipped, segmenter=OffStrokeSegmenter(str(path)))
-            pipeline = choosing.with_best_thresholds(pipeline)
-            alone, undecided = _before_the_search(pipeline, measuring)
-            outcome = testing.outcome(pipeline)
-            yield (
-                *(name, f"{path.stat().st_size / 1000:.0f} kB", f"{alone:.3f}"),
-                *(f"{pipeline.join_below}, {pipeline.split_above}", f"{undecided:.0%}"),
-                *(f"{outcome.patterns:.1f}", f"{outcome.f_measure:.3f}", f"{outcome.accuracy:.1%}"),
-            )
+    for design, (title, make) in CLASSIFIERS.items():
+        classifier, output = make(), recipe.Recipe(source, folder / design)
+        classifier.standardise_on(examples)
+        classifier.learn(examples, _MINUTES)
+        classifier.calibrate(unseen)
+        path = output.write_segmenter(classifier, command)
+        pipeline = replace(shipped, segmenter=OffStrokeSegmenter(str(path)))
+        pipeline = choosing.with_best_thresholds(pipeline)
+        output.write_weights(pipeline, command)
+        alone, undecided = _before_the_search(pipeline, measuring)
+        outcome = testing.outcome(pipeline)
+        yield (
+            *(title, f"{path.stat().st_size / 1000:.0f} kB", f"{alone:.3f}"),
+            *(f"{pipeline.join_below}, {pipeline.split_above}", f"{undecided:.0%}"),
+            *(f"{outcome.patterns:.1f}", f"{outcome.f_measure:.3f}", f"{outcome.accuracy:.1%}"),
+        )
 
 
 def _before_the_search(pipeline: Pipeline, lines: Sequence[LabelledLine]) -> tuple[float, float]:

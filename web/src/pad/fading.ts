@@ -1,4 +1,4 @@
-/** Which strokes the pad shows. py/inklattice_train/overlapped/fading.py measures the same rule. */
+/** Which strokes the pad shows. inklattice_train/studies/pad_fading.py measures the same rule. */
 
 import { boxOfPoints, heightOf, widthOf } from "../geometry/box";
 import { beginsCharacter, LOOK_BACK, type PadModel, type Points } from "./segmenter";

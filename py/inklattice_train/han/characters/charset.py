@@ -8,17 +8,15 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-LANGUAGES = ("ja", "zh")
+from inklattice_train.han import languages
+
+LANGUAGES = tuple(languages.LANGUAGES)
 REJECT = 0  # the class of fragments and of two characters together; it has no label
 
 ASCII = "".join(map(chr, range(ord("!"), ord("~") + 1)))
 KANA = "".join(map(chr, [*range(ord("ぁ"), ord("ゖ") + 1), *range(ord("ァ"), ord("ヶ") + 1)]))
-_MARKS = {
-    "ja": "、。・「」『』【】〜…ー々〆〇ゝゞ※→←×÷¥",
-    "zh": "、。·「」《》【】“”‘’…—〇→←×÷¥",
-}
 
-# Only size and place part these, and the network sees neither. The likeliest comes first.
+# Each group differs only in size and place, which the network does not see. The likeliest is first.
 _SAME_SHAPE = (
     "あぁ いぃ うぅ えぇ おぉ つっ やゃ ゆゅ よょ わゎ かゕ けゖ "
     "アァ イィ ウゥ エェ オォ ツッ ヤャ ユュ ヨョ ワヮ カヵ ケヶ へヘ べベ ぺペ "
@@ -37,22 +35,22 @@ def _two_byte_rows(encoding: str, first_row: int, last_row: int) -> str:
 
 @cache
 def ideographs(language: str) -> tuple[str, str]:
-    """Levels 1 and 2 of JIS X 0208 or of GB2312."""
-    if language == "ja":
-        return _two_byte_rows("euc_jp", 16, 47), _two_byte_rows("euc_jp", 48, 84)
-    return _two_byte_rows("gb2312", 16, 55), _two_byte_rows("gb2312", 56, 87)
+    """The common ones and the rare ones: levels 1 and 2 of the language's standard."""
+    facts = languages.LANGUAGES[language]
+    common, rare = (_two_byte_rows(facts.encoding, *rows) for rows in facts.level_rows)
+    return common, rare
 
 
 @cache
 def characters(language: str) -> str:
     """Everything that the language's recogniser can answer."""
-    kana = KANA if language == "ja" else ""
-    return "".join(ideographs(language)) + kana + ASCII + _MARKS[language]
+    facts = languages.LANGUAGES[language]
+    return "".join(ideographs(language)) + (KANA if facts.kana else "") + ASCII + facts.marks
 
 
 @cache
 def shapes() -> tuple[str, ...]:
-    """The characters of each class of the network that both languages are cut from."""
+    """The characters of each class of the network that the languages share."""
     shared = {character: group for group in _SAME_SHAPE.split() for character in group}
     every = sorted({character for language in LANGUAGES for character in characters(language)})
     return ("", *dict.fromkeys(shared.get(character, character) for character in every))

@@ -9,6 +9,7 @@ import tempfile
 from pathlib import Path
 
 from inklattice.errors import ModelError
+from inklattice_train.corpora.sources import REPOSITORIES, clone
 
 # Folder: the language that the font writes, and its file.
 FONTS = {
@@ -36,22 +37,19 @@ _PACKAGES = {
         "db1cc83484c6552df59b9c22f2f4725ceaad79875d90f42dcc9268a5c35d5080",
     ),
 }
-_ANIMCJK = "https://github.com/parsimonhi/animCJK"
-_ANIMCJK_COMMIT = "ec5e17cca76c87587790bcbce5ea0b4d4fb753d6"
-_ANIMCJK_PATHS = ("dictionaryJa.txt", "dictionaryZhHans.txt", "svgsJa", "svgsZhHans", "licenses")
 
 
 def fetch_templates(folder: Path) -> None:
     """Add whatever the folder lacks, with npm and git."""
-    for name in [*_PACKAGES, "animCJK"]:
+    for name, (package, checksum) in _PACKAGES.items():
         if not (folder / name).is_dir():
             print(f"Fetching {name} into {folder}")
             folder.mkdir(parents=True, exist_ok=True)
             with tempfile.TemporaryDirectory(dir=folder) as scratch:
-                if name in _PACKAGES:
-                    _fetch_package(Path(scratch), *_PACKAGES[name]).rename(folder / name)
-                else:
-                    _fetch_animcjk(Path(scratch)).rename(folder / name)
+                _fetch_package(Path(scratch), package, checksum).rename(folder / name)
+    # An earlier release checked the files out with no HEAD, which `clone` would ask for.
+    if not (folder / "animCJK").is_dir():
+        clone(REPOSITORIES["animCJK"], folder / "animCJK")
 
 
 def _fetch_package(scratch: Path, package: str, checksum: str) -> Path:
@@ -62,14 +60,6 @@ def _fetch_package(scratch: Path, package: str, checksum: str) -> Path:
     with tarfile.open(archive) as files:
         files.extractall(scratch)
     return scratch / "package"
-
-
-def _fetch_animcjk(scratch: Path) -> Path:
-    _run(scratch, "git", "init", "--quiet", "animCJK")
-    clone = scratch / "animCJK"
-    _run(clone, "git", "fetch", "--quiet", "--depth=1", _ANIMCJK, _ANIMCJK_COMMIT)
-    _run(clone, "git", "checkout", "--quiet", _ANIMCJK_COMMIT, "--", *_ANIMCJK_PATHS)
-    return clone
 
 
 def _run(folder: Path, *command: str) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,20 +10,21 @@ from numba import njit
 from numpy.typing import NDArray
 
 from inklattice.scripts.han.trajectory import DOT, POINTS, SMALLEST_STROKE
-from inklattice_train.han.characters import chance, charset, pen
+from inklattice_train.common import chance
+from inklattice_train.han.characters import charset, pen
 from inklattice_train.han.characters.pen import Flags, Trace
 from inklattice_train.han.characters.style import Style, random_style
 from inklattice_train.han.characters.templates import Points, Template, Templates, bounds
 from inklattice_train.han.characters.writer import fitted, write_template
+from inklattice_train.han.languages import LANGUAGES
 
 REJECT_SHARE = 0.06
 _OFFLINE_SHARE = 0.1  # shown without order or direction, as a picture is
 _FINGER_SHARE = 0.35  # as coarse as a small character on a touch screen
 _OWN_INK_SHARE = 0.6  # of a character's examples, where the user's corpus has it
-_CURSIVENESS = {"ja": (0.9, 1.9), "zh": (2.4, 0.9)}  # beta distributions
 
 
-class Batch(NamedTuple):
+class CharacterBatch(NamedTuple):
     trajectories: NDArray[np.float32]
     online: NDArray[np.float32]
     classes: NDArray[np.int64]
@@ -42,16 +44,16 @@ class Examples:
         self._written = [[c for c in shape if c in templates] for shape in charset.shapes()]
         self._common = {ord(c) for name in charset.LANGUAGES for c in charset.ideographs(name)[0]}
 
-    def batch(self, size: int, chinese_share: float) -> Batch:
+    def batch(self, size: int, language_shares: Sequence[float]) -> CharacterBatch:
         rng = self._rng
-        batch = Batch(
+        batch = CharacterBatch(
             np.empty((size, POINTS, 3), np.float32),
             (rng.random(size) >= _OFFLINE_SHARE).astype(np.float32),
             np.full(size, charset.REJECT),
-            (rng.random(size) < chinese_share).astype(np.int64),
+            rng.choice(len(language_shares), size, p=language_shares),
         )
         for row, language in enumerate(batch.languages.tolist()):
-            cursiveness = rng.beta(*_CURSIVENESS[charset.LANGUAGES[language]])
+            cursiveness = rng.beta(*LANGUAGES[charset.LANGUAGES[language]].character_cursiveness)
             style = random_style(rng, cursiveness if batch.online[row] else 0.75 * cursiveness)
             if rng.random() < REJECT_SHARE:
                 trace = self._wrong_cut(language, style)

@@ -15,7 +15,7 @@ from inklattice.scripts.han.trajectory import POINTS
 from inklattice_train.common import manifest, onnx_io
 from inklattice_train.common.manifest import Source
 from inklattice_train.han.characters import charset
-from inklattice_train.han.characters.network import Encoder, Reader
+from inklattice_train.han.characters.network import CharacterEncoder, CharacterNetwork
 from inklattice_train.han.characters.training import Learner
 
 SOURCES = (
@@ -33,20 +33,20 @@ SOURCES = (
 def export(
     learner: Learner, language: str, models: Path, command: str, sources: Sequence[Source] = SOURCES
 ) -> None:
-    network = models / language / NETWORK_FILE
+    path = models / language / NETWORK_FILE
     example = {"trajectories": torch.rand(2, POINTS, 3), "online": torch.ones(2)}
     outputs = ["scores", "classes", "embeddings"]
     axes = {name: {0: "batch"} for name in [*example, *outputs]}
     metadata = NetworkMetadata("\n".join(list(charset.labels(language).values())[1:]))
-    onnx_io.export(learner.reader(language), example, outputs, axes, network, metadata)
-    manifest.record(network, command, sources)
+    onnx_io.export(learner.network(language), example, outputs, axes, path, metadata)
+    manifest.record(path, command, sources)
 
 
-def read_reader(folder: ModelFolder) -> Reader:
-    reader = Reader(Encoder(), len(charset.labels(folder.language)))
+def read_network(folder: ModelFolder) -> CharacterNetwork:
+    network = CharacterNetwork(CharacterEncoder(), len(charset.labels(folder.language)))
     path = folder.path(NETWORK_FILE)
     try:
-        onnx_io.restore(reader, path)
-    except Exception as error:  # protobuf's, torch's and the file system's share no base
+        onnx_io.restore(network, path)
+    except Exception as error:  # protobuf, torch and the OS raise unrelated types
         raise ModelError(f"{path}: cannot be trained further ({error})") from None
-    return reader
+    return network

@@ -17,6 +17,7 @@ from tqdm import tqdm
 from inklattice_train.han.characters import charset
 from inklattice_train.han.characters.downloads import FONTS
 from inklattice_train.han.characters.templates import Points, Template, Templates
+from inklattice_train.han.languages import LANGUAGES
 
 _SIDE = 72  # pixels
 _SPACING = 0.045  # between the points that are matched, in em
@@ -41,7 +42,8 @@ def add_font_forms(templates: Templates, folder: Path, languages: Collection[str
 
 
 def _native_form(forms: list[Template], language: str) -> Template:
-    return next((form for form in forms if form.chinese == (language == "zh")), forms[0])
+    mainland = LANGUAGES[language].mainland_forms
+    return next((form for form in forms if form.chinese == mainland), forms[0])
 
 
 def _ink(character: str, font: ImageFont.FreeTypeFont) -> NDArray[np.bool_]:
@@ -79,7 +81,7 @@ def bend(template: Template, glyph: Points, orientations: Points) -> tuple[Templ
         agreement = (np.outer((heading / np.abs(heading)) ** 2, orientations.conj())).real
         distances = np.abs((mixing @ moved)[:, None] - glyph)
         match = np.exp(np.maximum(1.5 * agreement - 0.5 * (distances / reach) ** 2, -30))
-        for _ in range(3):  # each piece of ink is claimed about once
+        for _ in range(3):  # Sinkhorn steps: each point of ink is matched about once
             match /= match.sum(0) + 0.05
             match /= match.sum(1, keepdims=True) + 0.05
         weights = match.sum(1)
@@ -94,7 +96,7 @@ def bend(template: Template, glyph: Points, orientations: Points) -> tuple[Templ
 
 
 def _samples(template: Template) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    """Matrices that turn key points into evenly spread points, and into the way on from each."""
+    """Matrices that turn key points into evenly spread points, and into their tangents."""
     keys = template.points
     firsts = np.setdiff1d(np.arange(len(keys)), template.starts[1:] - 1)
     counts = np.maximum(1, np.rint(np.abs(keys[firsts + 1] - keys[firsts]) / _SPACING)).astype(int)

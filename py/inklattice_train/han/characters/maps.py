@@ -15,14 +15,12 @@ MAP_SIDE = 24
 DIRECTIONS = 8
 MAPS = DIRECTIONS + DIRECTIONS // 2
 
-_AIR_WEIGHT = (
-    0.6  # a move through the air is nearly a ligature, which is what cursiveness makes of it
-)
+_AIR_WEIGHT = 0.6  # pen-up moves count too, as cursive writing draws them as ligatures
 _NIB_SHARPNESS = 1.1  # per cell squared
 _BANDS = 12  # of the histogram that evens out stroke density
 
 
-class Path(NamedTuple):
+class NormalisedPath(NamedTuple):
     """The steps of a batch of trajectories, in a square from 0 to 1. Steps are the last axis."""
 
     places: Tensor  # (batch, 2, steps)
@@ -36,7 +34,7 @@ def _norm(vectors: Tensor) -> Tensor:
     return (vectors * vectors).sum(1, keepdim=True).add(1e-10).sqrt()
 
 
-def normalise(trajectories: Tensor) -> Path:
+def normalise(trajectories: Tensor) -> NormalisedPath:
     """Centre and scale by moments, then give crowded bands more room than empty ones."""
     channels = trajectories.transpose(1, 2).contiguous()
     points = channels[:, :2]
@@ -63,7 +61,7 @@ def normalise(trajectories: Tensor) -> Path:
     room = 0.55 * density / density.sum(2, keepdim=True) + 0.45 / _BANDS
     spread = (beyond * room[:, :, :, None]).sum(2) * 1.08 - 0.04
 
-    return Path(
+    return NormalisedPath(
         places=(spread[:, :, 1:] + spread[:, :, :-1]) / 2,
         headings=headings,
         lengths=_norm(spread[:, :, 1:] - spread[:, :, :-1]),
@@ -126,7 +124,7 @@ def _stamp(
                             window[row, column] += value * nib[row, column]
 
 
-def direction_values(path: Path, online: Tensor) -> Tensor:
+def direction_values(path: NormalisedPath, online: Tensor) -> Tensor:
     """What each step adds to eight maps of the pen's direction and four of the ink's orientation.
 
     `online` (batch, 1, 1) is 0 where the order and direction of the strokes are unknown.

@@ -28,7 +28,7 @@ def _layer(inputs: int, outputs: int, kernel: tuple[int, int], stride: int = 1) 
     return nn.Sequential(convolution, nn.BatchNorm2d(outputs), nn.ReLU(inplace=True))
 
 
-class Encoder(nn.Module):
+class CharacterEncoder(nn.Module):
     """From trajectories to embeddings.
 
     The sequence branch reads turns and their order along the path, and what it finds is drawn
@@ -70,10 +70,10 @@ class Encoder(nn.Module):
         return embedding
 
 
-class Reader(nn.Module):
+class CharacterNetwork(nn.Module):
     """What is exported for one language: the best classes, with their log posteriors."""
 
-    def __init__(self, encoder: Encoder, classes: int) -> None:
+    def __init__(self, encoder: CharacterEncoder, classes: int) -> None:
         super().__init__()
         self.encoder = encoder
         self.head = nn.Linear(EMBEDDING, classes)

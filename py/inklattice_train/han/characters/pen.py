@@ -10,12 +10,17 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from inklattice_train.han.characters.chance import below, between, chance, normal, scatter
+from inklattice_train.common import touch_device
+from inklattice_train.common.chance import below, between, chance, normal, scatter
+from inklattice_train.common.jit import compiled
+from inklattice_train.common.touch_device import Device
 from inklattice_train.han.characters.style import Style
 from inklattice_train.han.characters.templates import Indices, Points
 
 Flags: TypeAlias = NDArray[np.bool_]
 Trace: TypeAlias = tuple[Points, Flags]  # points, and whether the pen is down on the way to each
+
+_reported = compiled(touch_device.reported)
 
 
 @njit(cache=True)
@@ -148,28 +153,18 @@ def round_corners(points: Points, down: Flags, style: Style) -> Trace:
     return np.array(path), np.array(inked)
 
 
-@njit(cache=True)
-def digitise(points: Points, down: Flags, spacing: float, noise: float, hooks: float) -> Trace:
-    """What a device reports: points about `spacing` apart, trembling, with hooks at the ends."""
+@compiled
+def digitise(points: Points, down: Flags, spacing: float, jitter: float, hooks: float) -> Trace:
+    """What a device reports of a trace. `hooks` is the share of stroke ends that have one."""
+    longest_hook = 0.036 + 0.22 * spacing  # a small, coarse character has larger hooks
+    device = Device(spacing, jitter, hooks, longest_hook, 0.0, spacing + 0.05)
     path = [0j for _ in range(0)]
     inked = [False for _ in range(0)]
-    hook_size = 0.02 + 0.12 * spacing  # a small, coarse character has larger hooks
-    for at in range(len(points)):
-        last = at == len(points) - 1 or not down[at + 1]
-        if not down[at]:
-            hooked = chance(hooks)
-            if hooked:
-                path.append(points[at] + scatter(hook_size))
-                inked.append(False)
-            path.append(points[at])
-            inked.append(hooked)
-        elif last or abs(points[at] - path[-1]) > spacing * between(0.3, 1.3):
-            start = path[-1]
-            steps = 1 + int(abs(points[at] - start) / (spacing + 0.05))
-            for step in range(1, steps + 1):
-                path.append(start + (points[at] - start) * step / steps + scatter(noise))
-                inked.append(True)
-        if last and chance(hooks):
-            path.append(path[-1] + scatter(hook_size))
-            inked.append(True)
+    first = 0
+    for end in range(1, len(points) + 1):
+        if end == len(points) or not down[end]:
+            for at, event in enumerate(_reported(list(points[first:end]), device, between, normal)):
+                path.append(event)
+                inked.append(at > 0)
+            first = end
     return np.array(path), np.array(inked)

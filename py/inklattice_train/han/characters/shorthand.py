@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import njit
 
-from inklattice_train.han.characters.chance import below, chance
+from inklattice_train.common.chance import below, chance
 from inklattice_train.han.characters.marks import grid_forms
 from inklattice_train.han.characters.templates import Indices, Points, bounds
 

@@ -9,6 +9,8 @@ from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
+from svgpathtools import Line, parse_path
+
 Polyline: TypeAlias = list[complex]  # x + iy, with y pointing down
 
 
@@ -28,8 +30,6 @@ class Drawing(NamedTuple):
     parts: list[Part]
 
 
-_PATH_COMMAND = re.compile(r"([MmCcSsLl])([^MmCcSsLl]*)")
-_NUMBER = re.compile(r"-?(?:\d+\.?\d*|\.\d+)")
 _KANJIVG_TAG = re.compile(r'<g id="kvg:0([^>]*)>|<path [^>]*? d="([^"]*)"|</g>')
 _ELEMENT = re.compile(r'kvg:element="(.)"')
 _MEDIAN = re.compile(r'clip-path="url\(#z\d+c\d+a?\)" d="([^"]*)"')
@@ -37,22 +37,15 @@ _COMPONENT = re.compile(r"([^\d.:⿰-⿻])\.?(:?)(\d+)")
 
 
 def path_points(path: str, em: float) -> Polyline:
-    """Points along an SVG path of lines and cubic curves."""
+    """The ends of an SVG path's segments, and two points inside each curve."""
     points: Polyline = []
-    here = handle = 0j
-    for command, text in _PATH_COMMAND.findall(path):
-        numbers = [float(number) / em for number in _NUMBER.findall(text)]
-        given = list(map(complex, numbers[0::2], numbers[1::2]))
-        count = {"c": 3, "s": 2}.get(command.lower(), 1)
-        for at in range(0, len(given) - count + 1, count):
-            *handles, end = (p + here if command.islower() else p for p in given[at : at + count])
-            if handles:
-                first = handles[0] if count == 3 else 2 * here - handle
-                handle = handles[-1]
-                points.append((8 * here + 12 * first + 6 * handle + end) / 27)
-                points.append((here + 6 * first + 12 * handle + 8 * end) / 27)
-            points.append(here := end)
-    return points
+    for segment in parse_path(path):
+        if not points or points[-1] != segment.start:
+            points.append(segment.start)
+        if not isinstance(segment, Line):
+            points += [segment.point(1 / 3), segment.point(2 / 3)]
+        points.append(segment.end)
+    return [point / em for point in points]
 
 
 def read_kanjivg(wanted: Container[str]) -> Iterator[Drawing]:

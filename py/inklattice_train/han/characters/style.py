@@ -21,7 +21,7 @@ class Style(NamedTuple):
     width: float  # against the template's proportions
 
     def for_real_ink(self) -> Style:
-        """Only what gives variety to ink that has a hand of its own."""
+        """A milder style for recorded ink, which already looks handwritten."""
         return self._replace(
             looseness=0.5 * self.looseness,
             joining=0.0,

@@ -13,15 +13,18 @@ import numpy as np
 from numba import njit
 from numpy.typing import NDArray
 
-from inklattice_train.corpus import Sample, read_corpus
+from inklattice_train.common.measuring_writers import read_training_ink
+from inklattice_train.corpus import Sample
 from inklattice_train.han.characters import charset, sources
 from inklattice_train.han.characters.marks import drawn_marks
 from inklattice_train.han.characters.sources import Drawing
+from inklattice_train.han.languages import LANGUAGES
 
 Points: TypeAlias = NDArray[np.complex128]  # x + iy
 Indices: TypeAlias = NDArray[np.int64]
 
 _RECORDINGS_PER_CHARACTER = 200
+_RECORDED_ASCII = "en-characters"
 
 
 class Template(NamedTuple):
@@ -62,8 +65,9 @@ def load_templates(folder: Path, data: Path | None = None) -> Templates:
     for drawing in sources.read_animcjk(animated / "svgsJa", japanese, wanted):
         templates[drawing.character].append(as_template(drawing, brushed=True))
     if data:
-        for name in ("ja", "en"):
-            samples = read_corpus(data / "ink" / f"{name}-characters-train.jsonl.xz")
+        recorded = [each.recorded_ink for each in LANGUAGES.values() if each.recorded_ink]
+        for name in dict.fromkeys([*recorded, _RECORDED_ASCII]):
+            samples = read_training_ink(data, name)
             for character, template in recordings(samples, _RECORDINGS_PER_CHARACTER):
                 templates[character].append(template)
     return dict(templates)

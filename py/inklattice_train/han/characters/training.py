@@ -1,25 +1,28 @@
-"""Training one network for both languages."""
+"""Training one network for all languages of the script."""
 
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Sequence
 
 import numpy as np
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
+from inklattice_train.common.muon import Muon, MuonSettings
 from inklattice_train.common.precision import fast_products
 from inklattice_train.han.characters import charset
 from inklattice_train.han.characters.examples import REJECT_SHARE, Examples
-from inklattice_train.han.characters.network import EMBEDDING, Encoder, Reader
-from inklattice_train.han.characters.optimiser import Muon
+from inklattice_train.han.characters.network import EMBEDDING, CharacterEncoder, CharacterNetwork
 from inklattice_train.han.characters.templates import Templates
 
 BATCH = 384
 
-_MUON_RATE = 0.02
-_ADAM_RATE = 0.006
+_PEAK_RATE = 0.006
+_OPTIMISER = MuonSettings(
+    momentum=0.9, matrix_decay=0.1, matrix_step=10 / 3, adam_betas=(0.9, 0.995), adam_decay=0.02
+)
 _HEAD_SCALE = 0.25
 _NEVER = 1e-20  # the prior of a class in a language that lacks it
 
@@ -52,7 +55,7 @@ class Learner(nn.Module):
 
     def __init__(self, components: Tensor) -> None:
         super().__init__()
-        self.encoder = Encoder()
+        self.encoder = CharacterEncoder()
         self.register_buffer("components", components)
         self.own = nn.Parameter(torch.zeros(len(components), EMBEDDING))
         self.shared = nn.Parameter(torch.randn(int(components.max()) + 1, EMBEDDING) * 0.02)
@@ -67,20 +70,20 @@ class Learner(nn.Module):
         return self.own.add(shared, alpha=0.5) * _HEAD_SCALE
 
     @torch.no_grad()
-    def reader(self, language: str) -> Reader:
+    def network(self, language: str) -> CharacterNetwork:
         classes = torch.tensor(list(charset.labels(language)))
-        reader = Reader(self.encoder, len(classes))
-        reader.head.weight.copy_(self.class_vectors()[classes])
-        reader.head.bias.copy_(self.bias[classes] + answering_priors(language)[classes])
-        return reader
+        network = CharacterNetwork(self.encoder, len(classes))
+        network.head.weight.copy_(self.class_vectors()[classes])
+        network.head.bias.copy_(self.bias[classes] + answering_priors(language)[classes])
+        return network
 
     @torch.no_grad()
-    def adopt(self, reader: Reader, language: str) -> None:
+    def adopt(self, network: CharacterNetwork, language: str) -> None:
         """Go on from an exported network."""
         classes = torch.tensor(list(charset.labels(language)))
-        self.encoder.load_state_dict(reader.encoder.state_dict())
-        self.own[classes] += (reader.head.weight - self.class_vectors()[classes]) / _HEAD_SCALE
-        self.bias[classes] = reader.head.bias - answering_priors(language)[classes]
+        self.encoder.load_state_dict(network.encoder.state_dict())
+        self.own[classes] += (network.head.weight - self.class_vectors()[classes]) / _HEAD_SCALE
+        self.bias[classes] = network.head.bias - answering_priors(language)[classes]
 
 
 def log_priors(language: str) -> Tensor:
@@ -90,35 +93,31 @@ def log_priors(language: str) -> Tensor:
 
 
 def answering_priors(language: str) -> Tensor:
-    """Level 2 is shown far more often than it is written, or it would not be learnt."""
+    """Training oversamples the rare ideographs, so their priors are lowered again for reading."""
     priors = log_priors(language)
     priors[[charset.class_numbers()[rare] for rare in charset.ideographs(language)[1]]] -= 1.5
     return priors
 
 
 class Trainer:
-    def __init__(self, learner: Learner, examples: Examples, chinese_share: float) -> None:
+    def __init__(
+        self, learner: Learner, examples: Examples, language_shares: Sequence[float]
+    ) -> None:
         torch.set_flush_denormal(True)
         self._learner = learner.train()
         self._examples = examples
-        self._chinese_share = chinese_share
+        self._language_shares = language_shares
         self._priors = torch.stack([log_priors(name) for name in charset.LANGUAGES])
-        matrices = {p for p in learner.encoder.parameters() if p.ndim > 1 and p.shape[1] > 3}
-        self._muon = Muon(p for p in learner.parameters() if p in matrices)
-        self._adam = torch.optim.AdamW(
-            [p for p in learner.parameters() if p not in matrices],
-            betas=(0.9, 0.995),
-            weight_decay=0.02,
-            fused=True,
-        )
+        tables = [learner.own, learner.shared, learner.encoder.proportions.weight]
+        self._optimiser = Muon(learner, None, _OPTIMISER, adam_only=tables)
 
-    def settle_first_layer(self) -> None:
-        """It is learnt early and is the dearest to go on learning."""
+    def freeze_first_layer(self) -> None:
+        """It converges early, and its gradient takes the most time."""
         self._learner.encoder.picture[0].requires_grad_(False)
 
     def step(self, rate: float) -> tuple[float, float]:
         """Learn from one batch at `rate` times the peak learning rate; its loss and accuracy."""
-        batch = self._examples.batch(BATCH, self._chinese_share)
+        batch = self._examples.batch(BATCH, self._language_shares)
         trajectories, online, classes, languages = map(torch.from_numpy, batch)
         learner = self._learner
         embeddings = learner.encoder(trajectories, online)
@@ -129,10 +128,7 @@ class Trainer:
         if not loss.isfinite():  # stop before a checkpoint is overwritten
             raise FloatingPointError("the training loss is not finite")
         loss.backward()  # type: ignore[no-untyped-call]
-        self._muon.step(rate * _MUON_RATE)
-        self._adam.param_groups[0]["lr"] = rate * _ADAM_RATE
-        self._adam.step()
-        self._adam.zero_grad()
+        self._optimiser.step(rate * _PEAK_RATE)
         return loss.item(), (logits.argmax(1) == classes).float().mean().item()
 
 

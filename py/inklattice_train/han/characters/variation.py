@@ -8,7 +8,7 @@ import math
 import numpy as np
 from numba import njit
 
-from inklattice_train.han.characters.chance import below, between, chance, normal, scatter
+from inklattice_train.common.chance import below, between, chance, normal, scatter
 from inklattice_train.han.characters.style import Style
 from inklattice_train.han.characters.templates import Indices, Points, bounds
 
@@ -30,7 +30,7 @@ def move_components(points: Points, starts: Indices, parts: Indices, style: Styl
         wider = math.exp(growth + normal(0.095 * looseness))
         taller = math.exp(growth + normal(0.095 * looseness))
         if high.real < 0.55 and (high - low).imag > 0.55:
-            taller *= between(0.8, 1.05)  # a radical on the left yields to the rest
+            taller *= between(0.8, 1.05)  # a radical on the left is written smaller
         climb, lean = normal(0.07 * looseness), normal(0.05 * looseness)
         shift = scatter((0.006 + 0.018 * abs(high - low)) * looseness)
         if abs(high - low) > 0.55:
@@ -71,7 +71,7 @@ def vary_strokes(points: Points, starts: Indices, style: Style) -> tuple[Points,
         simple = len(stroke) < 5
         scale = normal((0.07 + 0.25 * short) * loose) - between(-0.2, 0.6) * short * style.economy
         if len(starts) > 4 and (high - low).real > max(0.35, 2 * (high - low).imag):
-            scale -= between(0, 0.65) * style.economy  # a pen spares itself a brush's long bars
+            scale -= between(0, 0.65) * style.economy  # long bars are shorter by pen than by brush
         change = cmath.exp(complex(scale, normal((0.035 + 0.3 * short) * loose)))
         shift = scatter(0.011 * loose)
         if simple:

@@ -5,7 +5,8 @@ from __future__ import annotations
 import numpy as np
 from numpy.typing import NDArray
 
-from inklattice_train.han.characters import chance, charset, pen, variation
+from inklattice_train.common import chance
+from inklattice_train.han.characters import charset, pen, variation
 from inklattice_train.han.characters.pen import Trace
 from inklattice_train.han.characters.shorthand import abbreviate, load_forms
 from inklattice_train.han.characters.style import Style, random_style
@@ -26,7 +27,7 @@ def write_template(template: Template, style: Style) -> Trace:
 
 
 def fitted(style: Style, character: str, template: Template) -> Style:
-    """Haste changes kana and letters less than ideographs, and real ink has its own."""
+    """The style, made milder for kana and letters, and milder still for recorded ink."""
     if character >= "\u3400":
         return style
     if template.recorded and character < "\u3000":

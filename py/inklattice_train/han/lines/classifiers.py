@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import torch
@@ -20,7 +21,7 @@ from inklattice_train.han.lines.off_strokes import MARGIN, OffStrokes
 
 
 class Classifier(nn.Module):
-    """Called, it is the exported graph: from `segmenter.describe` to boundary probabilities."""
+    """`forward` is what is exported: from `segmenter.describe` to boundary probabilities."""
 
     def __init__(self, columns: int) -> None:
         super().__init__()
@@ -118,7 +119,7 @@ class Network(Classifier):
         optimiser = torch.optim.AdamW(self.parameters(), weight_decay=0.05, fused=True)
         budget = Budget(minutes, "segmenter")
         run = torch.arange(min(self._RUN_LENGTH, len(features)))
-        # Where two runs meet, the neighbours are strangers'.
+        # The ends of a run are left out of the loss: their neighbours belong to another run.
         counted = ((run >= MARGIN) & (run < len(run) - MARGIN)).repeat(self._RUNS)
         usual_loss = 0.0
         for progress in budget:
@@ -137,10 +138,19 @@ class Network(Classifier):
             budget.report(loss=usual_loss)
 
 
-SHIPPED = "convolutional network, all features"
-CLASSIFIERS: dict[str, Callable[[], Classifier]] = {
-    "SVM, the paper's features": partial(SupportVectorMachine, PAPER_FEATURES),
-    "small network, the paper's features": partial(Network, PAPER_FEATURES, 10),
-    "SVM, all features": partial(SupportVectorMachine, ALL_FEATURES),
-    SHIPPED: partial(Network, ALL_FEATURES, 48, (1, 2, 4, 1)),
+class Design(NamedTuple):
+    title: str
+    make: Callable[[], Classifier]
+
+
+SHIPPED = "network"
+CLASSIFIERS = {
+    "svm": Design("SVM, the paper's features", partial(SupportVectorMachine, PAPER_FEATURES)),
+    "small-network": Design(
+        "small network, the paper's features", partial(Network, PAPER_FEATURES, 10)
+    ),
+    "svm-all-features": Design("SVM, all features", partial(SupportVectorMachine, ALL_FEATURES)),
+    SHIPPED: Design(
+        "convolutional network, all features", partial(Network, ALL_FEATURES, 48, (1, 2, 4, 1))
+    ),
 }

@@ -32,7 +32,7 @@ class _Windows:
         self.count = self.present.sum(0, keepdim=True)
 
     def of(self, *measures: Tensor) -> tuple[Tensor, ...]:
-        """In one look-up, which costs much the same whatever its width."""
+        """All columns in one gather, whose cost hardly depends on their number."""
         gathered = torch.cat(measures).T[self.index].permute(2, 0, 1)
         return gathered.split_with_sizes([int(measure.size(0)) for measure in measures])
 

@@ -18,7 +18,7 @@ from inklattice_train.han.lines.lines import LabelledLine
 
 _Values = NDArray[np.float64]
 
-_PRIOR_WEIGHT = 12  # examples' worth, by which a rare case leans on the wider one that holds it
+_PRIOR_WEIGHT = 12  # pseudo-examples that smooth a rare label or kind towards the general case
 # Real lines vary in ways that the composer does not know of.
 _LEAST_SPREADS = np.array([0.11, 0.16, 0.06])
 _LEAST_STEP_VARIANCES = np.array([0.12, 0.09, 0.05]) ** 2

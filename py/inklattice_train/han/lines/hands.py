@@ -19,6 +19,8 @@ USUAL_SIDE = 0.85  # of the em box: the longer side of an ordinary character
 
 
 class Hand(Protocol):
+    """One person's handwriting, recorded or synthetic."""
+
     @property
     def name(self) -> str: ...
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from inklattice.engine.pipeline import Line
 from inklattice.errors import InkError
 from inklattice.ink import Stroke, box_of
+from inklattice_train.common.measuring_writers import read_own_ink
 from inklattice_train.corpus import Sample, read_corpus
 
 
@@ -24,10 +25,13 @@ class LabelledLine(NamedTuple):
         return cls(Line(strokes, vertical), sample.text, spans)
 
 
-def read_lines(corpus: Path) -> Iterator[LabelledLine]:
-    """The samples that are one line, with each character's strokes written in one run."""
+def read_lines(corpus: Path, to_train: Path | None = None) -> Iterator[LabelledLine]:
+    """The samples that are one line, with each character's strokes written in one run.
+
+    `to_train` is the folder of the models that will learn from them.
+    """
     found = False
-    for sample in read_corpus(corpus):
+    for sample in read_own_ink(corpus, to_train) if to_train else read_corpus(corpus):
         in_order = [stroke for unit in sample.words for stroke in unit.strokes]
         labelled = [unit.text for unit in sample.words if unit.strokes] == list(sample.text)
         if labelled and in_order and in_order == list(range(len(sample.strokes))):

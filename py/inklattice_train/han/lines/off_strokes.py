@@ -73,7 +73,7 @@ def _piece(lines: Sequence[LabelledLine], rng: np.random.Generator | None) -> Of
 
 
 def _invented_pauses(boundary: np.ndarray, rng: np.random.Generator) -> np.ndarray:
-    """We have no timed ink, so a pause is made weak evidence: many lines show nothing by it."""
+    """Made-up pen-up times. No real timed ink is at hand, so they predict boundaries weakly."""
     lingering = max(0.0, rng.uniform(-0.4, 0.8))
     noise = rng.normal(0, rng.uniform(0.05, 0.7), len(boundary))
     return np.asarray(200 * np.exp(lingering * boundary + noise))

@@ -13,11 +13,13 @@ import torch
 from tqdm import tqdm
 
 from inklattice import runtime
-from inklattice.engine.pipeline import Pattern, Recogniser, Writer
+from inklattice.engine.pipeline import Pattern, Pipeline, Recogniser, Writer
+from inklattice.languages import shipped_models
 from inklattice.models import ModelFolder
 from inklattice.scripts import han
 from inklattice_train.common import manifest, onnx_io
 from inklattice_train.han.characters.files import SOURCES
+from inklattice_train.han.languages import LANGUAGES
 from inklattice_train.han.lines.classifiers import CLASSIFIERS, SHIPPED, Classifier
 from inklattice_train.han.lines.geometry_fit import fit_geometry
 from inklattice_train.han.lines.lines import LabelledLine, read_lines
@@ -27,18 +29,18 @@ from inklattice_train.han.lines.weights_fit import Fitting
 
 _PARTS = ("segmenter", "geometry", "weights")
 
-# The Chinese segmenter goes on from the Japanese one, and so needs less.
-_SEGMENTER_LINES = {"ja": 7000, "zh": 4000}
-_SEGMENTER_MINUTES = {"ja": 0.7, "zh": 0.3}
 _CALIBRATION_LINES, _GEOMETRY_LINES, _WEIGHT_LINES = 300, 2000, 300
-# The recogniser is at home on the hands it was trained on. Weights fitted there would trust it
-# too far, so the hands are shaken until it misses this share of characters.
-_MISSED_SHARE = {"ja": 0.1, "zh": 0.2}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_source_arguments(parser)
     parser.add_argument("--only", choices=_PARTS, action="append", help="fit just this part")
+    parser.add_argument(
+        "--segmenter",
+        choices=list(CLASSIFIERS),
+        default=SHIPPED,
+        help="the kind of off-stroke classifier; svm is the paper's (default: %(default)s)",
+    )
     parser.add_argument(
         "--corpus",
         type=Path,
@@ -49,7 +51,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def add_source_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--language", choices=("ja", "zh"), required=True)
+    parser.add_argument("--language", choices=list(LANGUAGES), required=True)
     parser.add_argument(
         "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
     )
@@ -63,11 +65,13 @@ def open_source(arguments: argparse.Namespace) -> LineSource:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    own = [line for corpus in arguments.corpus for line in read_lines(corpus)]
+    if arguments.segmenter != SHIPPED and arguments.models.resolve() == shipped_models():
+        arguments.wrong_usage("--segmenter would replace the shipped network: give --models")
+    own = [line for corpus in arguments.corpus for line in read_lines(corpus, arguments.models)]
     recipe = Recipe(open_source(arguments), arguments.models, own)
     wanted = arguments.only or _PARTS
     if "segmenter" in wanted:
-        recipe.segmenter(arguments.minutes)
+        recipe.segmenter(arguments.minutes, arguments.segmenter)
     if "geometry" in wanted:
         recipe.geometry()
     if "weights" in wanted:
@@ -80,17 +84,35 @@ class Recipe:
     models: Path
     own: Sequence[LabelledLine] = ()
 
-    def segmenter(self, minutes: float | None) -> None:
-        """Goes on from the language's segmenter in `models`, or else from the Japanese one."""
-        language = self.source.language
-        examples, unseen = segmenter_examples(self.source, _SEGMENTER_LINES[language], self.own)
-        classifier, path = CLASSIFIERS[SHIPPED](), self._path(han.SEGMENTER_FILE)
-        if earlier := [file for file in (path, self.models / "ja" / path.name) if file.exists()]:
-            onnx_io.restore(classifier, earlier[0])
-        else:
+    def segmenter(self, minutes: float | None, design: str = SHIPPED) -> None:
+        facts = LANGUAGES[self.source.language]
+        examples, unseen = segmenter_examples(self.source, facts.segmenter_lines, self.own)
+        classifier = CLASSIFIERS[design].make()
+        if design != SHIPPED or not self._resume(classifier):
             classifier.standardise_on(examples)
-        train_segmenter(classifier, examples, unseen, minutes or _SEGMENTER_MINUTES[language], path)
-        self._record(path, "segmenter")
+        classifier.learn(examples, minutes or facts.segmenter_minutes)
+        classifier.calibrate(unseen)
+        option = "" if design == SHIPPED else f" --segmenter {design}"
+        self.write_segmenter(classifier, self._command("segmenter") + option)
+
+    def _resume(self, classifier: Classifier) -> bool:
+        """From the language's segmenter in `models`, or else from that of its parent there."""
+        language = self.source.language
+        for owner in filter(None, [language, LANGUAGES[language].segmenter_parent]):
+            if (path := self.models / owner / han.SEGMENTER_FILE).exists():
+                try:
+                    onnx_io.restore(classifier, path)
+                except ValueError:
+                    print(f"{path} is another kind of classifier, so it is not trained further")
+                else:
+                    return True
+        return False
+
+    def write_segmenter(self, classifier: Classifier, command: str) -> Path:
+        path = self._path(han.SEGMENTER_FILE)
+        classifier.export(path)
+        self._record(path, command)
+        return path
 
     def geometry(self) -> None:
         lines = tqdm(
@@ -98,48 +120,45 @@ class Recipe:
         )
         path = self._path(han.GEOMETRY_FILE)
         path.write_bytes(fit_geometry(chain(self.own, lines), self.source.usual_boxes()))
-        self._record(path, "geometry")
+        self._record(path, self._command("geometry"))
 
     def weights(self) -> None:
-        pipeline = han.unweighted(ModelFolder.open(self.source.language, self.models))
+        pipeline = han.unweighted(ModelFolder(self.source.language, self.models))
         lines = [*self.own, *hard_lines(self.source, pipeline.recogniser, _WEIGHT_LINES)]
         fitting = Fitting(lines, pipeline)
         pipeline = fitting.with_best_thresholds(fitting.with_best_weights(pipeline))
+        self.write_weights(pipeline, self._command("weights"), pipeline.networks)
+
+    def write_weights(self, pipeline: Pipeline, command: str, networks: Sequence[str] = ()) -> None:
         thresholds = {"join_below": pipeline.join_below, "split_above": pipeline.split_above}
         path = self._path(han.WEIGHTS_FILE)
         fields = json.dumps({"weights": asdict(pipeline.weights), **thresholds})
         path.write_text(fields + "\n", "utf-8")
-        self._record(path, "weights")
+        self._record(path, command, networks)
 
     def _path(self, name: str) -> Path:
         folder = self.models / self.source.language
         folder.mkdir(parents=True, exist_ok=True)
         return folder / name
 
-    def _record(self, path: Path, part: str) -> None:
-        command = f"inklattice train cjk-lines --language {self.source.language} --only {part}"
+    def _command(self, part: str) -> str:
+        return f"inklattice train cjk-lines --language {self.source.language} --only {part}"
+
+    def _record(self, path: Path, command: str, networks: Sequence[str] = ()) -> None:
         text = manifest.Source(
             "held-out sentences of the language models' text", "see trigrams.bin"
         )
         own = [manifest.Source("the lines given with --corpus", "their owner's")] * bool(self.own)
-        manifest.record(path, command, [*SOURCES, text, *own])
+        manifest.record(path, command, [*SOURCES, text, *own], fitted_to=manifest.digests(networks))
 
 
 def segmenter_examples(
     source: LineSource, count: int, own: Sequence[LabelledLine] = ()
 ) -> tuple[OffStrokes, OffStrokes]:
-    """To learn from, and to calibrate on: shakier hands, since real ones will be strangers too."""
+    """To learn from, and to calibrate on. The second are distorted more, as real hands are."""
     lines = tqdm(source.lines(count, seed=1, varied=True), "composing", count, mininterval=5)
     unseen = source.lines(_CALIBRATION_LINES, seed=2, shake=0.04)
     return off_strokes(chain(own, lines), timed=True), off_strokes(unseen)
-
-
-def train_segmenter(
-    classifier: Classifier, examples: OffStrokes, unseen: OffStrokes, minutes: float, path: Path
-) -> None:
-    classifier.learn(examples, minutes)
-    classifier.calibrate(unseen)
-    classifier.export(path)
 
 
 def hard_lines(source: LineSource, recogniser: Recogniser, count: int) -> list[LabelledLine]:
@@ -149,7 +168,7 @@ def hard_lines(source: LineSource, recogniser: Recogniser, count: int) -> list[L
         shake = (steady + shaky) / 2
         if (
             _missed_share(list(source.lines(50, 4, shake)), recogniser)
-            < _MISSED_SHARE[source.language]
+            < LANGUAGES[source.language].missed_share
         ):
             steady = shake
         else:
@@ -158,7 +177,7 @@ def hard_lines(source: LineSource, recogniser: Recogniser, count: int) -> list[L
 
 
 def _missed_share(lines: Sequence[LabelledLine], recogniser: Recogniser) -> float:
-    """A character counts as read when it is the best candidate or a twin of that."""
+    """A character counts as read when it is the best candidate, or scores nearly as well."""
     missed = 0
     for line, text, spans in lines:
         patterns = [

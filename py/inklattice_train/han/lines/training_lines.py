@@ -13,11 +13,12 @@ from inklattice.languages import describe
 from inklattice.scripts.han.kinds import LARGE_KANA, kind_of, plain_form
 from inklattice.scripts.han.placement import shape_of, size_of
 from inklattice.scripts.han.punctuation import wide_forms
-from inklattice_train.corpus import read_corpus
+from inklattice_train.common.measuring_writers import read_training_ink
 from inklattice_train.han.characters import charset
 from inklattice_train.han.characters.downloads import fetch_templates
 from inklattice_train.han.characters.templates import Templates, load_templates
 from inklattice_train.han.characters.writer import SyntheticWriter
+from inklattice_train.han.languages import LANGUAGES
 from inklattice_train.han.lines.composer import compose_line, random_style
 from inklattice_train.han.lines.geometry_fit import UsualBox
 from inklattice_train.han.lines.hands import Glyph, Hand, MixedHand, bounds, recorded_hands
@@ -25,8 +26,6 @@ from inklattice_train.han.lines.lines import LabelledLine
 from inklattice_train.han.lines.phrases import one_line, writable_runs
 from inklattice_train.lm.text import held_out
 
-_CURSIVENESS = {"ja": (0.8, 1.8), "zh": (1.5, 1.0)}  # beta distributions
-_COLUMN_SHARE = {"ja": 0.35, "zh": 0.0}
 _RECORDED_SHARE = 0.12
 _SHORT_SHARE = 0.15  # lines of one to three characters, as every line is at first
 _FAR_APART_SHARE = 0.08
@@ -80,15 +79,14 @@ class LineSource:
     @classmethod
     def open(cls, language: str, data: Path, templates: Path) -> LineSource:
         recorded: list[Hand] = []
-        if language == "ja":
-            samples = read_corpus(data / "ink/ja-characters-train.jsonl.xz")
-            recorded += recorded_hands(samples).values()
+        if name := LANGUAGES[language].recorded_ink:
+            recorded += recorded_hands(read_training_ink(data, name)).values()
         sentences = held_out(data, language, "fit")
         fetch_templates(templates)
         return cls(language, load_templates(templates, data), sentences, recorded)
 
     def hand(self, rng: np.random.Generator, shake: float) -> Hand:
-        cursiveness = rng.beta(*_CURSIVENESS[self.language])
+        cursiveness = rng.beta(*LANGUAGES[self.language].line_cursiveness)
         hand: Hand = SyntheticWriter(self._templates, int(rng.integers(2**31)), cursiveness)
         if self._recorded and rng.random() < _RECORDED_SHARE:
             real = self._recorded[int(rng.integers(len(self._recorded)))]
@@ -108,7 +106,7 @@ class LineSource:
             text = self._text(rng, varied)
             style = random_style(
                 rng,
-                vertical=rng.random() < _COLUMN_SHARE[self.language],
+                vertical=rng.random() < LANGUAGES[self.language].column_share,
                 touching=rng.random() < 0.4,
                 slanted=rng.random() < 0.25,
             )

@@ -7,8 +7,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from inklattice.ink import Stroke, box_of
-from inklattice.overlapped.segmenter import LOOK_AHEAD, QuickSegmenter, window
+from inklattice.overlapped.segmenter import LOOK_AHEAD, QuickSegmenter
 from inklattice_train.han.lines.lines import LabelledLine
+from inklattice_train.overlapped.thresholds import probabilities
 
 _COVERED_SHARE = 0.5
 
@@ -18,12 +19,6 @@ class Grouping(NamedTuple):
     characters_begun: float  # that start a new group there
     characters_kept: float  # none of whose strokes disappears while it is being written
     pure_groups: float  # within one character, at the pre-segmentation threshold
-
-
-def probabilities(segmenter: QuickSegmenter, strokes: Sequence[Stroke], ahead: int) -> list[float]:
-    """One a stroke. The display sees no stroke ahead."""
-    later = range(1, len(strokes))
-    return [1.0, *(segmenter.probability(*window(strokes, i, ahead)) for i in later)]
 
 
 def first_visible(strokes: Sequence[Stroke], begins: Sequence[bool]) -> Iterator[int]:

@@ -12,7 +12,7 @@ from inklattice.picture.frame import SIDE
 from inklattice.picture.recovery import DRAW, END, JUMP
 from inklattice_train.picture.decoder import GAUSSIAN, Pen, log_density
 from inklattice_train.picture.encoder import COARSE_CHANNELS, Trunk
-from inklattice_train.picture.examples import Example
+from inklattice_train.picture.examples import RecoveryExample
 from inklattice_train.picture.model import RecoveryModel
 
 _SUMMARY = 160
@@ -29,7 +29,7 @@ class WithoutAttention(RecoveryModel):
         self.step: _Step = _Step()
         self.output_layer = self.step.output
 
-    def losses(self, batch: Example) -> dict[str, Tensor]:
+    def losses(self, batch: RecoveryExample) -> dict[str, Tensor]:
         summary, _ = self.encoding(batch.picture)
         pen, weights, gaussians, _ = self.step.predict(summary, batch.moves, None)
         density = (weights + log_density(gaussians, batch.targets[:, :, None, None])).logsumexp(-1)

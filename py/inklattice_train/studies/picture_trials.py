@@ -1,4 +1,4 @@
-"""Reads a picture of known ink in every way that the study and the choice of weight compare."""
+"""Reads a picture of known ink in every way that the study of pictures compares."""
 
 from __future__ import annotations
 
@@ -43,7 +43,7 @@ class Attempt(NamedTuple):
     ended: bool = True
 
 
-class Trial(NamedTuple):
+class PictureTrial(NamedTuple):
     label: str
     offline: list[Candidate]  # empty if the picture was refused
     attempts: Mapping[str, Attempt]
@@ -61,12 +61,12 @@ class Trial(NamedTuple):
 
 def try_out(
     label: str, photo: Photo, folder: ModelFolder, plain: ModelFolder | None = None
-) -> Trial:
+) -> PictureTrial:
     recogniser = _recogniser(folder)
     try:
         frame = Frame.around(clean(photo.bitmap()))
     except InkError:
-        return Trial(label, [], {})
+        return PictureTrial(label, [], {})
 
     def attempt(paths: list[Path], how_well: fit.Fit, ended: bool = True) -> Attempt:
         return Attempt(paths, run(candidates_for(paths, recogniser)), how_well, ended)
@@ -83,7 +83,9 @@ def try_out(
     if plain is not None:
         other = run(recover_ink(frame, plain))
         attempts[PLAIN] = attempt(other.decoded.paths, other.decoded_fit, other.decoded.ended)
-    return Trial(label, run(candidates_for(recovery.traced, recogniser, offline=True)), attempts)
+    return PictureTrial(
+        label, run(candidates_for(recovery.traced, recogniser, offline=True)), attempts
+    )
 
 
 def distances(paths: list[Path], true: list[Path]) -> tuple[float, float]:

@@ -1,0 +1,86 @@
+"""What training needs to know of each language in Han script, beyond its `language.json`."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+_Beta = tuple[float, float]  # the parameters of a beta distribution
+_Rows = tuple[int, int]  # the first and the last
+
+
+@dataclass(frozen=True, kw_only=True)
+class HanLanguage:
+    # The character set
+    encoding: str  # a two-byte standard, whose rows hold the ideographs
+    level_rows: tuple[_Rows, _Rows]  # of the common ideographs, and of the rare ones
+    kana: bool
+    marks: str
+    mainland_forms: bool  # whether its templates come from the mainland's dictionaries
+
+    # The character network and the recovery of strokes, which the languages share
+    network_share: float  # of the examples, when all languages are trained together
+    character_cursiveness: _Beta
+    picture_shares: tuple[float, float]  # of the pictures, for the two levels of ideographs
+
+    # Lines
+    recorded_ink: str | None  # real characters, in data/ink/<this>-train.jsonl.xz
+    line_cursiveness: _Beta
+    column_share: float
+    segmenter_parent: str | None  # the language whose segmenter this one's starts from
+    segmenter_lines: int
+    segmenter_minutes: float
+    # The recogniser reads synthetic hands too well, and path weights fitted on them would trust it
+    # too far. So the hands are distorted until it misses this share of characters.
+    missed_share: float
+
+    # The language model
+    held_out_one_in: int  # sentences, for each of the two held-out parts
+    copied_run: int  # a shared run of so many characters is a quotation or a template
+    ngrams: int  # kept after pruning; each takes nearly two gzipped bytes
+    chinese_word_models: bool  # whether the text is mixed with libime, sunpinyin and jieba
+
+
+LANGUAGES = {
+    "ja": HanLanguage(
+        encoding="euc_jp",
+        level_rows=((16, 47), (48, 84)),
+        kana=True,
+        marks="、。・「」『』【】〜…ー々〆〇ゝゞ※→←×÷¥",
+        mainland_forms=False,
+        network_share=0.28,
+        character_cursiveness=(0.9, 1.9),
+        picture_shares=(0.5, 0.03),
+        recorded_ink="ja-characters",
+        line_cursiveness=(0.8, 1.8),
+        column_share=0.35,
+        segmenter_parent=None,
+        segmenter_lines=7000,
+        segmenter_minutes=0.7,
+        missed_share=0.1,
+        held_out_one_in=100,
+        copied_run=16,
+        ngrams=2_000_000,
+        chinese_word_models=False,
+    ),
+    "zh": HanLanguage(
+        encoding="gb2312",
+        level_rows=((16, 55), (56, 87)),
+        kana=False,
+        marks="、。·「」《》【】“”‘’…—〇→←×÷¥",
+        mainland_forms=True,
+        network_share=0.72,
+        character_cursiveness=(2.4, 0.9),
+        picture_shares=(0.22, 0.03),
+        recorded_ink=None,
+        line_cursiveness=(1.5, 1.0),
+        column_share=0.0,
+        segmenter_parent="ja",
+        segmenter_lines=4000,
+        segmenter_minutes=0.3,
+        missed_share=0.2,
+        held_out_one_in=40,
+        copied_run=10,
+        ngrams=3_150_000,
+        chinese_word_models=True,
+    ),
+}

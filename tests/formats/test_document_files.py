@@ -2,10 +2,12 @@
 
 import gzip
 from collections import Counter
+from itertools import pairwise
 
 import pytest
 from ink_files import inkml, only_page, points_of, xournal, zipped
 
+from inklattice.formats.drawing import runs_of
 from inklattice.formats.reading import read_file, read_pages
 
 DIAGONAL = inkml("<trace>0 0,10 20</trace>")
@@ -85,6 +87,41 @@ def test_word_ink_follows_its_paragraphs_and_page_breaks():
     assert third == [100, 100, 110, 120]
 
 
+def paragraph(properties="", before="", down=0):
+    position = f'<wp:positionV relativeFrom="paragraph"><wp:posOffset>{360 * down}</wp:posOffset>'
+    anchor = f"<wp:anchor>{position}</wp:positionV>{part(place(0, 0, 5000, 700))}</wp:anchor>"
+    return f"<w:p><w:pPr>{properties}</w:pPr>{before}{anchor}</w:p>"
+
+
+RENDERED_BREAK = "<w:lastRenderedPageBreak/>"
+CONTINUOUS = '<w:sectPr><w:type w:val="continuous"/></w:sectPr>'
+
+
+@pytest.mark.parametrize(
+    ("body", "counts"),
+    [
+        (paragraph() + paragraph("<w:pageBreakBefore/>"), [1, 1]),
+        (paragraph("<w:pageBreakBefore/>") + paragraph('<w:pageBreakBefore w:val="0"/>'), [2]),
+        (paragraph() + paragraph("<w:pageBreakBefore/>", RENDERED_BREAK), [1, 1]),
+        (paragraph() + paragraph("", RENDERED_BREAK), [1, 1]),
+        (paragraph("<w:sectPr/>") + paragraph("", RENDERED_BREAK), [1, 1]),
+        (paragraph(CONTINUOUS) + paragraph() + "<w:sectPr/>", [1, 1]),
+        (paragraph("<w:sectPr/>") + paragraph() + CONTINUOUS, [2]),
+        (paragraph(down=800) + paragraph(down=100) + paragraph(down=-700), [3]),
+    ],
+    ids=range(8),
+)
+def test_word_never_lays_one_paragraphs_ink_over_anothers(body, counts):
+    document = {
+        "word/document.xml": f"<w:document><w:body>{body}</w:body></w:document>",
+        "word/_rels/document.xml.rels": links(ink="ink/ink1.xml"),
+        "word/ink/ink1.xml": DIAGONAL,
+    }
+    pages = rounded(read_pages(zipped(document)))
+    assert [len(page) for page in pages] == counts
+    assert all(upper[3] < lower[1] for page in pages for upper, lower in pairwise(page))
+
+
 def test_ink_parts_with_no_known_place_do_not_overlap():
     parts = {"xl/ink/ink10.xml": inkml("<trace>7 0</trace>"), "xl/ink/ink2.xml": DIAGONAL}
     first, second = points_of(only_page(zipped(parts)))
@@ -105,11 +142,12 @@ NOTES = xournal(
 )
 def test_xournal_gives_every_page_and_layer(content):
     first, blank, last = read_pages(content)
-    assert (first.marks[0].colour, list(first.marks[0].pressures)) == ("#3333cc", [0.5, 1, 1])
+    assert first.marks[0].colour == "#3333cc"
+    assert [width for width, _ in runs_of(first.marks[0])] == pytest.approx([1, 2])
     assert not blank.marks
-    assert points_of(last) == [[0.5, 1, 2, 3], [4, 5, 6, 7]]
+    assert points_of(last) == [[0.5, 1, 2, 3]]  # Xournal++ drops a stroke with no usable width
     assert last.marks[0][1:4] == ("highlighter", "#ffff00", 8.5)
-    assert last.writing() == [1]
+    assert last.writing() == []
 
 
 def test_ink_under_whiteout_is_not_read():
@@ -119,6 +157,53 @@ def test_ink_under_whiteout_is_not_read():
     hidden, crossed = pen("10 -2 30 2 50 0"), pen("40 -30 40 0 40 30")
     whiteout = '<stroke tool="eraser" color="white" width="12">0 0 100 0</stroke>'
     assert only_page(xournal(hidden + crossed + whiteout + hidden)).writing() == [1, 3]
+
+
+def test_erasers_of_every_size_keep_their_width():
+    small = '<stroke tool="eraser" width="2">500 500 501 501</stroke>'
+    pens = [
+        f"<stroke>{ends}</stroke>" for ends in ("20 -25 30 25", "20 40 30 50", "500 500 501 501")
+    ]
+    wide = '<stroke tool="eraser" width="60">0 0 90 0</stroke>'
+    assert only_page(xournal("".join(pens) + small * 2 + wide)).writing() == [1]
+
+
+@pytest.mark.parametrize(
+    ("widths", "points", "drawn"),
+    [
+        ("1", "0 0 1 1 2", [[0, 0, 1, 1]]),
+        ("1", "0 0", []),
+        ("1 0 0", "0 0 1 1 2 2", []),
+        ("1 1 0 1", "0 0 1 1 2 2 3 3", [[0, 0, 1, 1], [2, 2, 3, 3]]),
+        ("1 1", "0 0 1 1 2 2", [[0, 0, 1, 1]]),
+        ("1 1 1 1", "0 0 1 1", [[0, 0, 1, 1]]),
+    ],
+)
+def test_strokes_are_mended_as_xournal_mends_them(widths, points, drawn):
+    assert points_of(only_page(xournal(f'<stroke width="{widths}">{points}</stroke>'))) == drawn
+
+
+@pytest.mark.parametrize("width", [2, 10, 14])
+def test_a_stroke_with_pressure_is_drawn_at_its_own_width(width):
+    (mark,) = only_page(xournal(f'<stroke width="10 {width} {width}">0 0 1 1 2 0</stroke>')).marks
+    assert [drawn for drawn, _ in runs_of(mark)] == [width]
+
+
+@pytest.mark.parametrize(
+    ("paper", "pens", "shown"),
+    [
+        ("#101010ff", ["#ffffff", "#ffff00", *["#ff0000"] * 9], ["#000000", "#909000", "#ff0000"]),
+        ("#101010ff", ["#80c0ff"], ["#00407f"]),
+        ("", ["#ffffff"], ["#000000"]),  # on a picture or a PDF, whose colour is unknown
+        ("#ffffffff", ["#ffffff", *["#000000"] * 9], ["#ffffff", "#000000", "#000000"]),
+    ],
+)
+def test_ink_from_dark_paper_is_legible_on_white(paper, pens, shown):
+    strokes = "".join(f'<stroke color="{pen}ff">0 0 1 1</stroke>' for pen in pens)
+    content = xournal(strokes).replace(
+        "<page>", f'<page><background type="solid" color="{paper}"/>'
+    )
+    assert [mark.colour for mark in only_page(content).marks[:3]] == shown
 
 
 @pytest.mark.parametrize(

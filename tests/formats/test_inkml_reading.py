@@ -28,7 +28,7 @@ def channels(*names):
         (
             '<trace xml:id="a" continuation="begin">0 0,\'1\'1</trace>'
             '<trace continuation="end" priorRef="#a">2 2</trace>',
-            [[0, 0, 1, 1, 3, 3]],
+            [[0, 0, 1, 1, 2, 2]],
         ),
         (
             '<traceGroup><trace timeOffset="9">2 2</trace><trace>1 1</trace></traceGroup>',
@@ -155,3 +155,19 @@ def test_ink_below_a_foreign_root_has_a_page_for_each_ink():
 def test_bad_traces_are_refused_with_their_cause(body, cause):
     with pytest.raises(InkError, match=cause):
         only_page(inkml(body))
+
+
+def test_a_trace_and_a_group_may_share_an_id():
+    view = '<annotation type="truth">a</annotation><traceView traceDataRef="1"/>'
+    page = only_page(inkml(f'<trace id="1">2 0</trace><traceGroup xml:id="1">{view}</traceGroup>'))
+    assert (points_of(page), page.text) == ([[2, 0]], "a")
+
+
+def test_points_with_the_tip_up_are_not_ink():
+    traces = "<trace>0 0 T,0 9 T,5 5 F,9 0 T</trace><trace>7 7 F</trace><trace>8 8 T</trace>"
+    group = f'<traceGroup><annotation type="truth">a</annotation>{traces}</traceGroup>'
+    page = only_page(inkml(channels("X", "Y", "S") + group))
+    assert points_of(page) == [[0, 0, 0, 9], [9, 0], [8, 8]]
+    assert list(page.lines[0].strokes) == [0, 1, 2]
+    unfilled = inkml(channels("X", "Y", "S") + "<trace>1 2 0,3 4 0</trace>")
+    assert points_of(only_page(unfilled)) == [[1, 2, 3, 4]]

@@ -11,7 +11,7 @@ from inklattice.errors import InkError
 from inklattice.formats import limits
 from inklattice.formats.drawing import PIXEL_MM, writing_size
 from inklattice.formats.page import Mark, Page, TextLine, TextUnit, box_around
-from inklattice.formats.reading import read_pages
+from inklattice.formats.reading import read_pages, remarks_on
 from inklattice.ink import Stroke
 from inklattice.page.layout.page_layout import split_into_lines
 
@@ -28,7 +28,8 @@ _STROKES_TO_FIND_LINES_IN = 300
 
 def read(data: bytes, line_height: float) -> Json:
     """A file as the pages of one note (`NewInk` in host.ts), with the language that it names."""
-    pages = [page for page in read_pages(data) if page.visible()]
+    all_pages = read_pages(data)
+    pages = [page for page in all_pages if page.visible()]
     if not pages:
         raise InkError("it holds no ink")
     marks = [mark for page in pages for mark in page.marks]
@@ -39,7 +40,8 @@ def read(data: bytes, line_height: float) -> Json:
     shared = _scale(max(pages, key=lambda page: len(page.marks)), line_height)
     units = {page.unit_mm for page in pages}
     alike = len(units) == 1 and None not in units
-    return {
+    remarks = remarks_on(all_pages)
+    return ({"remarks": remarks} if remarks else {}) | {
         "language": pages[0].language,
         "pages": [
             _new_ink(page, shared if alike else _scale(page, line_height), line_height)

@@ -14,7 +14,7 @@ from inklattice.cli.console import complain, with_progress
 from inklattice.engine.settings import MODES
 from inklattice.errors import InkError
 from inklattice.formats.page import Page
-from inklattice.formats.reading import read_file, read_pages
+from inklattice.formats.reading import read_file, read_pages, remarks_on
 from inklattice.formats.unpacking import read_stream
 from inklattice.languages import language_codes
 from inklattice.models import models_folder
@@ -81,9 +81,11 @@ def for_each_file(names: Sequence[str], work: Callable[[str], None]) -> int:
 
 
 def pages_in(name: str) -> list[Page]:
-    if name == STANDARD_STREAM:
-        return read_pages(read_stream(sys.stdin.buffer))
-    return read_file(Path(name))
+    piped = name == STANDARD_STREAM
+    pages = read_pages(read_stream(sys.stdin.buffer)) if piped else read_file(Path(name))
+    for remark in remarks_on(pages):
+        complain(f"{'standard input' if piped else name}: {remark}")
+    return pages
 
 
 def readings_of(

@@ -15,6 +15,7 @@ HIGHLIGHTER_OPACITY = 0.38
 _PEN_PIXELS = 2.0
 _HIGHLIGHTER_PIXELS = 20.0
 _WIDEST_PIXELS = 100.0
+_WIDEST_ERASER_PIXELS = 400.0
 _WRITING_PIXELS = 32.0  # the height given to tall letters when a file states no unit
 _CREDIBLE_WRITING_PIXELS = (2.0, 2000.0)
 _MARGIN_PIXELS = 24.0
@@ -46,7 +47,8 @@ def in_pixels(page: Page) -> Page:
 
 def _with_width(mark: Mark) -> Mark:
     usual = _HIGHLIGHTER_PIXELS if mark.tool == "highlighter" else _PEN_PIXELS
-    return mark._replace(width=usual if mark.width is None else min(mark.width, _WIDEST_PIXELS))
+    widest = _WIDEST_ERASER_PIXELS if mark.tool == "eraser" else _WIDEST_PIXELS
+    return mark._replace(width=usual if mark.width is None else min(mark.width, widest))
 
 
 def drawn_box(marks: Sequence[Mark], margin: float = 0.0) -> Box:

@@ -1,55 +1,61 @@
-"""The corpus format: a JSON object for each sample, with `strokes`, `text`, `words`, `writer`."""
+"""The corpus format: a JSON object for each sample, with `strokes`, `text`, `words`, `writer`.
+
+Other libraries' samples are read too.
+"""
 
 from __future__ import annotations
 
 import json
 import re
-from array import array
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import accumulate
 from typing import Any
 
 from inklattice.errors import InkError
 from inklattice.formats import limits
-from inklattice.formats.page import Mark, Page, TextLine, TextUnit, check_finite
+from inklattice.formats.jsonstrokes import checked_numbers, is_sample, looks_upside_down, marks_of
+from inklattice.formats.page import Page, TextLine, TextUnit, interleaved
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _FILLED_LINE = re.compile(r"\S[^\n]*")
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"[]{}"))
 _DEPTH_CHANGE = {ord("["): 1, ord("{"): 1, ord("]"): -1, ord("}"): -1}
-# With `words`, a stroke may bring an object, a list and a few values of its own.
-_BRACKETS_PER_STROKE = 4
+# Within one JSON value a comma would stand between the two.
+_TWO_VALUES = re.compile(r"[^\n]*[}\]][ \t]*\n\s*[{\[]")
+_SAMPLE_LISTS = ("requests", "samples")
+_RISING = 'most strokes run upwards: if y points up in this file, add "y": "up" to each sample'
 
 
 def read_json(text: str, allowance: limits.Allowance) -> list[Page]:
-    """One sample, or one on each line."""
+    """One value, or one on each line. A value is a sample or a list of them."""
     text = text.replace("\r\n", "\n").replace("\r", "\n").rstrip()
     first = _FILLED_LINE.search(text)
-    if not first or first.end() == len(text) or not first[0].rstrip().endswith("}"):
-        return [_page(parse_json(text), allowance)]
+    if not first or not _TWO_VALUES.match(text, max(first.start(), first.end() - 100)):
+        return _upright(_pages(parse_json(text), allowance))
     limits.check(text.count("\n"), 2 * limits.PAGES, "lines")
     limits.check(text.count(",") // 2, limits.POINTS_PER_FILE, "points")
     pages = []
     for line in _FILLED_LINE.finditer(text):
         try:
-            pages.append(_page(parse_json(line[0]), allowance))
+            pages += _pages(parse_json(line[0]), allowance)
         except InkError as error:
             number = text.count("\n", 0, line.start()) + 1
             raise InkError(f"line {number}: {error}") from None
-    return pages
+    return _upright(pages)
 
 
 def parse_json(text: str) -> Any:
-    """Parse one sample, once counting has shown that it is safe to."""
+    """Parse one value, once counting has shown that it is safe to."""
     brackets = text.count("[") + text.count("{")
     if len(text) > limits.MEGABYTE:
         # A look at both ends finds most faults of a large sample without parsing it all.
         _check_nesting(text[: limits.MEGABYTE])
         if not text.rstrip().endswith(("}", "]")):
             raise InkError("cut off: the JSON ends early")
-    limits.check(brackets // _BRACKETS_PER_STROKE, limits.STROKES_PER_PAGE, "strokes on a page")
+    limits.check(brackets, limits.JSON_CONTAINERS, "lists and objects")
     limits.check(text.count(",") // 2, limits.POINTS_PER_PAGE, "points on a page")
-    limits.check(text.count('"') // 16, limits.STROKES_PER_PAGE, "labels on a page")
+    limits.check(text.count('"') // 2, limits.JSON_STRINGS, "strings")
     if brackets > limits.NESTING:
         _check_nesting(text)
     try:
@@ -85,16 +91,11 @@ def checked_strokes(fields: Any) -> list[list[float]]:
 
 
 def check_points(stroke: Any) -> None:
-    if not isinstance(stroke, list) or not set(map(type, stroke)) <= {int, float}:
-        raise InkError("is not a flat list of numbers, [x0, y0, x1, y1, ...]")
+    checked_numbers(stroke)
     if not stroke:
         raise InkError("has no points")
     if len(stroke) % 2:
         raise InkError(f"has {len(stroke)} numbers, but x and y come in pairs")
-    try:
-        check_finite(stroke)
-    except OverflowError:
-        raise InkError("holds a number too large to be ink") from None
 
 
 def checked_units(words: Any, strokes: Sequence[object]) -> list[tuple[str, list[int]]]:
@@ -112,17 +113,58 @@ def checked_units(words: Any, strokes: Sequence[object]) -> list[tuple[str, list
     raise InkError('each of "words" must have a "text" and the numbers of its "strokes", from 0')
 
 
+def _pages(value: Any, allowance: limits.Allowance) -> list[tuple[Page, object]]:
+    """Each sample, with what it says of the direction of y."""
+    if isinstance(value, dict) and not is_sample(value):
+        value = next((value[key] for key in _SAMPLE_LISTS if key in value), None)
+    if isinstance(value, list) and value and isinstance(value[0], list | dict):
+        if any(map(is_sample, value)):
+            return [_numbered(sample, number, allowance) for number, sample in enumerate(value, 1)]
+        value = {"strokes": value}
+    return [(_page(value, allowance), value.get("y"))]
+
+
+def _numbered(sample: Any, number: int, allowance: limits.Allowance) -> tuple[Page, object]:
+    try:
+        return _page(sample, allowance), sample.get("y")
+    except InkError as error:
+        raise InkError(f"sample {number}: {error}") from None
+
+
 def _page(fields: Any, allowance: limits.Allowance) -> Page:
-    strokes = checked_strokes(fields)
+    if not is_sample(fields):
+        raise InkError('a sample must be a JSON object with "strokes", or a list of strokes')
     allowance.page()
-    allowance.ink(len(strokes), sum(map(len, strokes)) // 2)
-    marks = [Mark(array("d", stroke)) for stroke in strokes]
+    marks = marks_of(fields, allowance)
     text = fields.get("text")
     if text is not None and not isinstance(text, str):
         raise InkError('"text" must be a string')
-    units = [TextUnit(*unit) for unit in checked_units(fields.get("words"), strokes)]
-    lines = [TextLine(text, range(len(marks)), units)] if text else []
-    return Page(marks, lines, str(fields.get("writer") or ""))
+    kept = (number for number, mark in enumerate(marks) if mark.points)
+    places = {old: new for new, old in enumerate(kept)}
+    units = [
+        TextUnit(label, [places[old] for old in strokes if old in places])
+        for label, strokes in checked_units(fields.get("words"), marks)
+    ]
+    lines = [TextLine(text, range(len(places)), units)] if text else []
+    return Page([marks[old] for old in places], lines, str(fields.get("writer") or ""))
+
+
+def _upright(samples: list[tuple[Page, object]]) -> list[Page]:
+    """Only a sample that says so is turned over, for some people do write from the bottom up."""
+    unstated = (page for page, y in samples if y not in ("up", "down"))
+    remark = _RISING if looks_upside_down(m for page in unstated for m in page.marks) else ""
+    return [
+        _turned_over(page) if y == "up" else page if y == "down" else replace(page, remark=remark)
+        for page, y in samples
+    ]
+
+
+def _turned_over(page: Page) -> Page:
+    marks = [
+        mark._replace(points=interleaved(mark.points[0::2], [-y for y in mark.points[1::2]]))
+        for mark in page.marks
+    ]
+    return replace(page, marks=marks)
 
 
 def sample_fields(page: Page) -> dict[str, Any]:

@@ -28,6 +28,7 @@ _WORD_MARGIN = 2540
 _WORD_LINE = 512
 _WORD_AFTER_PARAGRAPH = 282
 _WORD_LINE_LETTERS = 95
+_PIECES_TO_KEEP_CLEAR_OF = 300
 
 
 class _Frame(NamedTuple):
@@ -148,12 +149,24 @@ class _WordFlow:
         self._package = package
         self._links = package.links("word/document.xml")
         self.pages: list[list[Mark]] = []
+        document = package.xml("word/document.xml")
+        # A section's properties stand at its end, and say how it begins.
+        sections = [
+            part
+            for path in (".//p/pPr/sectPr", ".//body/sectPr")
+            for part in document.iterfind(path)
+        ]
+        self._section_starts = iter([_setting(part.find("type")) for part in sections[1:]])
+        self._pieces: list[list[Mark]] = []  # the ink of the paragraph at hand
         self._new_page()
-        self._walk(package.xml("word/document.xml"))
+        self._walk(document)
+        self._settle()
 
     def _new_page(self) -> None:
+        self._settle()
         self._package.allowance.page()
         self.pages.append([])
+        self._settled: list[Box] = []
         self._top = self._left = float(_WORD_MARGIN)
         self._inline_height = 0.0
         self._letters = 0
@@ -167,15 +180,37 @@ class _WordFlow:
             self._new_page()
         elif element.tag == "lastRenderedPageBreak":
             # Word also notes this just after a break that the author put in.
-            if self._top > _WORD_MARGIN + _WORD_LINE + _WORD_AFTER_PARAGRAPH:
+            if self.pages[-1] or self._top > _WORD_MARGIN + _WORD_LINE + _WORD_AFTER_PARAGRAPH:
                 self._new_page()
-        else:
+        elif element.tag == "pageBreakBefore":
+            if self._top > _WORD_MARGIN and _setting(element) not in ("0", "false", "off"):
+                self._new_page()
+        elif element.tag != "pPrChange":  # which holds what tracked changes have replaced
             for child in _children(element):
                 self._walk(child)
         if element.tag == "p":
-            lines = 1 + self._letters // _WORD_LINE_LETTERS
-            self._top += max(lines * _WORD_LINE, self._inline_height) + _WORD_AFTER_PARAGRAPH
-            self._left, self._inline_height, self._letters = _WORD_MARGIN, 0.0, 0
+            self._end_paragraph(ends_section=element.find("pPr/sectPr") is not None)
+
+    def _end_paragraph(self, ends_section: bool) -> None:
+        self._settle()
+        lines = 1 + self._letters // _WORD_LINE_LETTERS
+        self._top += max(lines * _WORD_LINE, self._inline_height) + _WORD_AFTER_PARAGRAPH
+        self._left, self._inline_height, self._letters = _WORD_MARGIN, 0.0, 0
+        if ends_section and next(self._section_starts, "") not in ("continuous", "nextColumn"):
+            self._new_page()
+
+    def _settle(self) -> None:
+        """Ink that would lie on an earlier paragraph's shows that the estimate fell short."""
+        if not self._pieces:
+            return
+        boxes, earlier = list(map(box_around, self._pieces)), self._settled
+        down = 0.0
+        if any(_collide(a, b) for a in boxes for b in earlier[-_PIECES_TO_KEEP_CLEAR_OF:]):
+            down = max(b.bottom for b in earlier) + _WORD_LINE - min(a.top for a in boxes)
+        self.pages[-1] += [mark.placed(1.0, down=down) for piece in self._pieces for mark in piece]
+        earlier += [box._replace(top=box.top + down, bottom=box.bottom + down) for box in boxes]
+        self._top += down
+        self._pieces = []
 
     def _place(self, element: Element) -> None:
         marks = self._package.ink_below(element, self._links)
@@ -191,7 +226,19 @@ class _WordFlow:
             down = _offset(element.find("positionV"), self._top) - box.top
         else:
             right, down = _WORD_MARGIN, self._top
-        self.pages[-1] += [mark.placed(1.0, right, down) for mark in marks]
+        if marks:
+            self._pieces.append([mark.placed(1.0, right, down) for mark in marks])
+
+
+def _setting(element: Element | None) -> str:
+    return "" if element is None else element.get("w:val", "")
+
+
+def _collide(a: Box, b: Box) -> bool:
+    """Whether one lies on the other. A dot, an underline or a descender may reach into a line."""
+    low, high = sorted((a.height, b.height))
+    shared = min(a.bottom, b.bottom) - max(a.top, b.top)
+    return a.left < b.right and b.left < a.right and shared > low / 3 and 5 * low > high
 
 
 def _children(element: Element) -> list[Element]:

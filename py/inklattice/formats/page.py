@@ -64,6 +64,7 @@ class Page:
     writer: str = ""
     language: str = ""
     unit_mm: float | None = None  # the length of one unit, where the file gives it
+    remark: str = ""  # what the user should know of how the page was read
 
     @property
     def text(self) -> str:
@@ -97,6 +98,16 @@ def interleaved(xs: Sequence[float], ys: Sequence[float]) -> array[float]:
     points = array("d", bytes(16 * len(xs)))
     points[0::2], points[1::2] = array("d", xs), array("d", ys)
     return points
+
+
+def with_widths(mark: Mark, widths: Sequence[float]) -> Mark:
+    """Drawn as wide at each point as `widths` says, as far as pressure's range of 1 to 3 goes."""
+    check_finite(widths)
+    width = max((min(widths) + max(widths)) / 2, max(widths) / 1.5)
+    if width <= 0 or mark.tool != "pen":
+        return mark._replace(width=max(widths) if width > 0 else None)
+    pressures = array("d", [min(1.0, max(0.0, each / width - 0.5)) for each in widths])
+    return mark._replace(width=width, pressures=pressures)
 
 
 def check_finite(values: Iterable[float]) -> None:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from inklattice.errors import InkError
 from inklattice.formats import limits
+from inklattice.formats.colours import on_white
 from inklattice.formats.page import Page
 from inklattice.formats.source import Source
 from inklattice.formats.unpacking import read_bounded, unpack
@@ -72,7 +73,12 @@ _OTHER_FORMATS = {
     b"\x89PNG": "a picture, which holds no pen strokes",
     b"\xff\xd8\xff": "a picture, which holds no pen strokes",
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file: save it as .pptx or .docx",
-    b"\xe4\x52\x5c\x7b": "a OneNote section: export it as .docx or InkML",
+    b"\xe4\x52\x5c\x7b": "a OneNote section: in OneNote, use File > Export, as .docx or PDF",
+}
+# The same for ZIP archives, by how the name of a member ends.
+_OTHER_ARCHIVES = {
+    "index.notes.pb": "a GoodNotes notebook: in GoodNotes, export it as an editable PDF",
+    "/session.plist": "a Notability note: in Notability, share it as a PDF",
 }
 
 
@@ -84,12 +90,29 @@ def read_pages(data: bytes) -> list[Page]:
     """All pages, or an `InkError` that gives the cause and leaves the file's name to the caller."""
     limits.check_file_size(len(data))
     allowance = limits.Allowance()
-    return _read(Source(unpack(data, allowance), allowance))
+    return [on_white(page) for page in _read(Source(unpack(data, allowance), allowance))]
+
+
+def remarks_on(pages: list[Page]) -> list[str]:
+    """Each remark once, with the pages that it is about unless that is all of them."""
+    numbers: dict[str, list[str]] = {}
+    for number, page in enumerate(pages, 1):
+        if page.remark:
+            numbers.setdefault(page.remark, []).append(str(number))
+    return [
+        remark
+        if len(found) == len(pages)
+        else f"page {', '.join(found[:10])}{' and more' if found[10:] else ''}: {remark}"
+        for remark, found in numbers.items()
+    ]
 
 
 def _read(source: Source, *, nested: bool = False) -> list[Page]:
     for magic, description in _OTHER_FORMATS.items():
         if source.data.startswith(magic):
+            raise InkError(f"it is {description}")
+    for ending, description in _OTHER_ARCHIVES.items():
+        if source.archive and any(name.endswith(ending) for name in source.archive.names()):
             raise InkError(f"it is {description}")
     if not source.start:
         raise InkError("the file is empty")

@@ -14,6 +14,8 @@ const MOST_MEGABYTES = 256;
 interface ReadFile {
   language: Language | null;
   pages: NewInk[];
+  /** What was guessed or left out. */
+  remarks?: string[];
 }
 
 export async function chooseAndImport(host: Host): Promise<void> {
@@ -63,7 +65,7 @@ async function importFiles(host: Host, files: File[]): Promise<void> {
 }
 
 async function importFile(host: Host, file: File): Promise<void> {
-  const { language, pages } = await host.engine.invoke<ReadFile>(
+  const { language, pages, remarks } = await host.engine.invoke<ReadFile>(
     "files.read",
     { line_height: LINE_HEIGHT },
     await file.arrayBuffer(),
@@ -74,4 +76,5 @@ async function importFile(host: Host, file: File): Promise<void> {
     language: readable ? language : host.note().language,
     pages,
   });
+  for (const remark of remarks ?? []) host.notify({ text: `${file.name}: ${remark}` });
 }

@@ -76,19 +76,19 @@ class Definitions:
 
     def __init__(self, root: Element) -> None:
         self._elements = {
-            name: element
+            (name, element.tag): element
             for element in root.iter()
             if (name := element.get("xml:id") or element.get("id"))
-            if element.tag != "interpretation"  # Office numbers these on its own
         }
         self._contexts: dict[Element, Context] = {}
         self._brushes: dict[Element, Brush] = {}
 
     def find(self, reference: str | None, *tags: str) -> Element | None:
         name = (reference or "").strip().removeprefix("#")
-        element = self._elements.get(name)
-        if element is not None and element.tag in tags:
-            return element
+        # CROHME numbers its traces and its groups apart, so the earlier of `tags` wins.
+        for tag in tags:
+            if (name, tag) in self._elements:
+                return self._elements[name, tag]
         # A lost brush costs only a colour.
         if not name or name.startswith("Default") or tags == ("brush",):
             return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import groupby
 from xml.etree.ElementTree import Element
 
 from inklattice.errors import InkError
@@ -69,13 +70,22 @@ class _PageReader:
         self._collect(element, context)
         group = self._group(element, context)
         top = positive_number(group.annotations.get("top"))
-        marks = []
+        decoded = []
         for number, trace in enumerate(self._traces):
             try:
-                mark = self._mark(trace)
+                decoded.append(self._mark(trace))
             except InkError as error:
                 raise InkError(f"trace {number} {error}") from None
-            marks.append(mark.placed(1.0, down=-top) if top else mark)
+        # A tip that never touches is a channel that the device declares and does not fill.
+        switched = any(any(touches) for _, touches in decoded)
+        marks: list[Mark] = []
+        places = []
+        for mark, touches in decoded:
+            pieces = list(_touching(mark, touches)) if switched and touches else [mark]
+            self._allowance.ink(len(pieces[1:]), 0)
+            places.append(range(len(marks), len(marks) + len(pieces)))
+            marks += [piece.placed(1.0, down=-top) if top else piece for piece in pieces]
+        group = _renumbered(group, places) if switched else group
         about = inherited | group.annotations
         writer, language = about.get("writer", ""), about.get("language", "")
         return Page(marks, lines_of(group), writer, language, self._unit_mm)
@@ -149,13 +159,14 @@ class _PageReader:
             )
         ]
 
-    def _mark(self, trace: _Trace) -> Mark:
+    def _mark(self, trace: _Trace) -> tuple[Mark, list[float]]:
+        """With the state of the tip at each point, if the trace gives it."""
         context, channels = trace.context, trace.context.channels
         if "X" not in channels or "Y" not in channels:
             raise InkError("has a format without the channels X and Y")
-        names = [name for name in "XYFT" if name in channels]
+        names = [name for name in "XYFTS" if name in channels]
         positions = [channels[name].position for name in names]
-        decoded = decode_trace(",".join(trace.texts), len(channels), positions)
+        decoded = decode_trace(trace.texts, len(channels), positions)
         values = {name: column[trace.points] for name, column in zip(names, decoded, strict=True)}
         if not values["X"]:
             raise InkError("is viewed outside its points")
@@ -168,7 +179,7 @@ class _PageReader:
             width = self._unit_mm and brush.width * brush.width_unit_mm / self._unit_mm
         pressures = _pressures(values["F"], channels["F"]) if values.get("F") else None
         times = _times(values["T"], channels["T"]) if values.get("T") else None
-        return Mark(points, brush.tool, brush.colour, width, pressures, times)
+        return Mark(points, brush.tool, brush.colour, width, pressures, times), values.get("S", [])
 
     def _points(
         self, xs: list[float], ys: list[float], context: Context
@@ -186,6 +197,24 @@ class _PageReader:
         x_scale = x_mm / self._unit_mm if x_mm and self._unit_mm else 1.0
         y_scale = x_scale * y_mm / x_mm if x_mm and y_mm else x_scale
         return interleaved(_scaled(xs, x.sign * x_scale), _scaled(ys, y.sign * y_scale)), x_scale
+
+
+def _touching(mark: Mark, touches: list[float]) -> Iterator[Mark]:
+    start = 0
+    for down, run in groupby(touches, bool):
+        end = start + len(list(run))
+        if down:
+            yield mark._replace(
+                points=mark.points[2 * start : 2 * end],
+                pressures=mark.pressures and mark.pressures[start:end],
+                times=mark.times and mark.times[start:end],
+            )
+        start = end
+
+
+def _renumbered(group: Group, places: list[range]) -> Group:
+    strokes = [place for trace in group.strokes for place in places[trace]]
+    return Group(group.annotations, strokes, [_renumbered(g, places) for g in group.children])
 
 
 def _is_ink(trace: Element) -> bool:

@@ -46,27 +46,32 @@ class _Channel:
         self.values.append(last + self.velocity)
 
 
-def decode_trace(text: str, channels: int, wanted: Sequence[int]) -> list[list[float]]:
+def decode_trace(texts: Sequence[str], channels: int, wanted: Sequence[int]) -> list[list[float]]:
     """The values of the `wanted` channels, of which the first two are X and Y.
 
+    `texts` are a trace and its continuations, each of which starts with explicit values.
     A point that leaves another channel out keeps that channel's last value. A channel that
     never has a value comes back empty.
     """
-    points = [point for point in text.split(",") if point and not point.isspace()]
+    points: list[str] = []
+    starts = set()
+    for text in texts:
+        starts.add(len(points))
+        points += [point for point in text.split(",") if point and not point.isspace()]
     if max(map(len, points), default=0) > _LONGEST_POINT:
         raise InkError("has a point with far too many values: commas must part the points")
     needed = max(wanted[:2]) + 1
-    if not _CODED.search(text):
+    if not any(map(_CODED.search, texts)):
         rows = [point.split() for point in points]
         lengths = set(map(len, rows))
         if len(lengths) == 1 and needed <= (length := lengths.pop()) <= channels + _SPARE_VALUES:
             with suppress(ValueError):  # the long way says where
                 return [[float(row[c]) for row in rows] if c < length else [] for c in wanted]
-    return _decode_coded(points, channels, wanted, needed)
+    return _decode_coded(points, starts, channels, wanted, needed)
 
 
 def _decode_coded(
-    points: list[str], channels: int, wanted: Sequence[int], needed: int
+    points: list[str], starts: set[int], channels: int, wanted: Sequence[int], needed: int
 ) -> list[list[float]]:
     decoders = [(index, _Channel()) for index in wanted]
     given = 0
@@ -79,7 +84,7 @@ def _decode_coded(
         given = max(given, len(tokens))
         for index, decoder in decoders:
             prefix, token, _ = tokens[index] if index < len(tokens) else ("", "?", "")
-            decoder.add(prefix, token)
+            decoder.add(prefix or ("!" if number - 1 in starts else ""), token)
     return [decoder.values if index < given else [] for index, decoder in decoders]
 
 

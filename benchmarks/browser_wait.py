@@ -88,7 +88,7 @@ def stacked(lines: list[Ink]) -> Ink:
 
 
 def cpython_waits(language: str, ink: Ink) -> list[float]:
-    sheets.open("page", language)
+    run(sheets.open("page", language))
     waits = []
     for id, points in enumerate(ink):
         start = time.perf_counter()

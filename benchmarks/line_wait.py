@@ -60,7 +60,7 @@ def _under_cpython(language: str, lines: list[Ink], batch: bool) -> Times:
     times = []
     for ink in lines:
         add = [{"id": id, "points": points} for id, points in enumerate(ink)]
-        sheets.open("line", language)
+        run(sheets.open("line", language))
         began = last = time.perf_counter()
         for strokes in [add] if batch else [[stroke] for stroke in add]:
             last = time.perf_counter()

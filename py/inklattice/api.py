@@ -96,7 +96,7 @@ def new_page(
 
 def _loaded(page: PageReader) -> PageReader:
     """Loads the networks now, so that a missing one is reported at once and no step waits."""
-    for network in page.pipeline.networks:
+    for network in page.pipeline.all_networks():
         load_network(network)
     return page
 

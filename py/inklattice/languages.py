@@ -15,6 +15,7 @@ from inklattice.errors import ModelError
 DESCRIPTION_FILE = "language.json"
 DEFAULT_LANGUAGE = "en"
 SCRIPTS = ("latin", "han")  # each is a package in `inklattice.scripts`, and a folder of models
+SHARED_FOLDER = "page"  # of the models that every language uses
 UNITS = ("word", "character")
 
 _LANGUAGE_TAG = re.compile(r"[a-z]{2,3}(-[A-Za-z0-9]{1,8})*")
@@ -24,6 +25,7 @@ _SEARCH_SETTINGS = {
     "beam": int,
     "beam_margin": int | float,
     "label_margin": int | float,
+    "work_per_stroke": int | float,
     "least_arc_score": int | float,
 }
 _LEAST = {"max_segments": 1, "max_candidates": 1, "beam": 1, "beam_margin": 0, "label_margin": 0}

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from inklattice.errors import ModelError
-from inklattice.languages import Language, describe, shipped_models
+from inklattice.languages import SHARED_FOLDER, Language, describe, shipped_models
 from inklattice.network_metadata import NetworkMetadata, read_metadata
 
 
@@ -27,7 +27,7 @@ def models_folder(models: str | os.PathLike[str] | None) -> Path | None:
 
 @dataclass(frozen=True)
 class ModelFolder:
-    """One language's files, with those of its script. Files in `override` win over shipped ones."""
+    """One language's files, its script's and the shared ones. Those in `override` come first."""
 
     language: str
     override: Path | None = None
@@ -42,7 +42,7 @@ class ModelFolder:
 
     def search_path(self) -> list[Path]:
         """The folders that may hold a file, in the order in which they are tried."""
-        owners = (self.language, self.description.script)
+        owners = (self.language, self.description.script, SHARED_FOLDER)
         roots = filter(None, [self.override, shipped_models()])
         return [root / owner for root in roots for owner in owners]
 
@@ -58,7 +58,7 @@ class ModelFolder:
         return path
 
     def network(self, name: str, newest_input: int = 1) -> str:
-        """What a `Request` calls the file: a path that ends in `<language or script>/<name>`."""
+        """What a `Request` calls the file: a path that ends in `<folder>/<name>`."""
         if (version := self.metadata(name).input_version) > newest_input:
             raise ModelError(
                 f"{self.path(name)}: its input has version {version}, and this release knows "

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from functools import lru_cache
 
 from inklattice.engine.pipeline import Pipeline
@@ -10,6 +11,7 @@ from inklattice.languages import require_choice
 from inklattice.models import ModelFolder
 from inklattice.scripts import script_of
 
+PAGE_NETWORK = "analysis.onnx"
 WRITINGS = ("lines", "overlapped", "character")
 
 
@@ -23,4 +25,4 @@ def load_pipeline(folder: ModelFolder, writing: str = "lines") -> Pipeline:
         from inklattice import overlapped
 
         return overlapped.load(folder)
-    return script.load(folder)
+    return replace(script.load(folder), page_network=folder.network(PAGE_NETWORK))

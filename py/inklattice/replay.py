@@ -6,12 +6,19 @@ import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from inklattice.blocks import Block
 from inklattice.engine.pipeline import Pipeline
 from inklattice.engine.settings import Settings
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
 from inklattice.page.reader import PageReader
-from inklattice.page.reading import ALTERNATIVES, TextLine, join_lines, whole_readings
+from inklattice.page.reading import (
+    ALTERNATIVES,
+    TextLine,
+    join_lines,
+    public_blocks,
+    whole_readings,
+)
 
 
 @dataclass(frozen=True)
@@ -29,12 +36,14 @@ class Reading:
     alternatives: tuple[str, ...]  # whole readings, best first, `text` included
     lines: tuple[TextLine, ...]
     timing: Timing
+    blocks: tuple[Block, ...] = ()  # in reading order; every stroke is in exactly one
 
 
 def reading_of(page: PageReader, timing: Timing, alternatives: int = ALTERNATIVES) -> Reading:
     readings = whole_readings(page, alternatives)
     texts = tuple(dict.fromkeys(join_lines(lines.values()) for lines in readings))
-    return Reading(texts[0], texts, tuple(readings[0].values()), timing)
+    best = readings[0]
+    return Reading(texts[0], texts, tuple(best.values()), timing, public_blocks(page, best))
 
 
 def replay(page: PageReader, strokes: Sequence[Stroke]) -> Steps[Reading]:

@@ -16,6 +16,7 @@ from inklattice.inference import Answer, Request, Tensor
 from inklattice.languages import (
     DEFAULT_LANGUAGE,
     DESCRIPTION_FILE,
+    SHARED_FOLDER,
     describe,
     is_language_tag,
 )
@@ -38,7 +39,7 @@ async def load(language: Language, *, models_url: str, ort: Any) -> Reader:
     description = await _download(f"{models_url}/{language}/{DESCRIPTION_FILE}")
     (root / language / DESCRIPTION_FILE).write_bytes(description)
     sessions = {}
-    for owner in (describe(language, root).script, language):
+    for owner in (SHARED_FOLDER, describe(language, root).script, language):
         (root / owner).mkdir(exist_ok=True)
         async for name, content in _model_files(f"{models_url}/{owner}"):
             (root / owner / name).write_bytes(content)

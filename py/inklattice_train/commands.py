@@ -26,6 +26,7 @@ RECIPES: dict[str, tuple[str, str]] = {
     "en-language": ("inklattice_train.lm.latin_recipe", "the English lexicon and trigram"),
     "en-segmenter": ("inklattice_train.latin.gaps", "the English word segmenter"),
     "en-weights": ("inklattice_train.latin.weights", "English geometry and path weights"),
+    "page": ("inklattice_train.page.recipe", "the page analysis network"),
     "picture": ("inklattice_train.picture.recipe", "the recovery of strokes from a picture"),
     "picture-weight": ("inklattice_train.picture.weight", "the offline recogniser's weight"),
     "pad": ("inklattice_train.overlapped.recipe", "overlapped writing on the pad"),
@@ -37,6 +38,7 @@ STUDIES: dict[str, tuple[str, str]] = {
         "inklattice_train.studies.language_processing",
         "kinds of Japanese context",
     ),
+    "figures": ("inklattice_train.studies.figures", "drawings and formulas between lines of text"),
     "layout": ("inklattice_train.studies.layout", "line segmentation on composed pages"),
     "segmenters": ("inklattice_train.studies.segmenters", "the SVM against the neural networks"),
     "composed-lines": (

@@ -10,6 +10,7 @@ from inklattice_train.corpus import Sample
 from inklattice_train.evaluation.accuracy import Edits, edit_distance, words
 from inklattice_train.evaluation.finger import as_finger_ink
 from inklattice_train.evaluation.measure import lazy_wait_ms
+from inklattice_train.evaluation.notes import NoteScores
 
 
 def test_word_accuracy_ignores_punctuation_but_not_case():
@@ -23,6 +24,21 @@ def test_word_accuracy_ignores_punctuation_but_not_case():
 )
 def test_edit_distance(a, b, edits):
     assert edit_distance(a, b) == edits
+
+
+@pytest.mark.parametrize(
+    ("label", "found", "accuracy", "recall"),
+    [
+        ("If ⟦math⟧ then stop", "if FAQ In then stop", 1, 1),
+        ("If ⟦math⟧ then stop", "If then", 2 / 3, 2 / 3),
+        ("one two\nthree four", "three four one two", 0, 1),
+        ("⟦math⟧ so ⟦math⟧", "x y", 0, 0),
+    ],
+)
+def test_note_scores_forgive_case_and_formulas(label, found, accuracy, recall):
+    scores = NoteScores()
+    scores.add(label, found, has_words=True)
+    assert (scores.accuracy, scores.recall) == pytest.approx((accuracy, recall))
 
 
 def test_the_lazy_wait_counts_work_that_outlasts_the_writing():

@@ -11,7 +11,7 @@ def texts(changes):
 
 
 def test_known_lines_are_not_read_until_they_are_touched():
-    opened = sheets.open("s", "en", strokes=STROKES, known=[[10, 11, 12, 13, 14]])
+    opened = run(sheets.open("s", "en", strokes=STROKES, known=[[10, 11, 12, 13, 14]]))
     assert (opened["order"], opened["pending"]) == ([10, 15], 1)
     assert texts(run(sheets.finish("s"))) == ["world"]
     changes = run(sheets.edit("s", remove=[14]))
@@ -20,7 +20,9 @@ def test_known_lines_are_not_read_until_they_are_touched():
 
 
 def test_a_pin_holds_and_the_inspection_shows_its_arc():
-    sheets.open("s", "en", strokes=STROKES[:5], pins=[{"strokes": [10, 11, 12], "text": "<b>"}])
+    run(
+        sheets.open("s", "en", strokes=STROKES[:5], pins=[{"strokes": [10, 11, 12], "text": "<b>"}])
+    )
     (line,) = run(sheets.finish("s"))["changed"]
     assert [unit["pinned"] for unit in line["units"]] == [True, False]
     best = [arc for arc in run(sheets.inspect("s"))["arcs"] if arc["best"]]

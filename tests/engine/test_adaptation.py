@@ -57,7 +57,7 @@ def test_a_corrected_shape_reads_as_corrected_until_it_is_cleared(language, writ
         ink = generated(text, size=80)
         ink = [[v - (0 if i % 2 else 0.08 * s[i + 1]) for i, v in enumerate(s)] for s in ink]
         strokes = [{"id": id, "points": points} for id, points in enumerate(ink)]
-        changes = sheets.open("hand", language, strokes=strokes, **options)
+        changes = run(sheets.open("hand", language, strokes=strokes, **options))
         while changes["pending"]:
             changes = run(sheets.read("hand"))
         return changes["changed"][0]["text"]

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 from typing import Any
 
+from inklattice.blocks import Block, ListItem
 from inklattice.errors import InkError
 from inklattice.formats import limits
 from inklattice.formats.drawing import PIXEL_MM, writing_size
@@ -26,17 +29,9 @@ _LARGEST_PAGE = 20_000
 _STROKES_TO_FIND_LINES_IN = 300
 
 
-def read(data: bytes, line_height: float) -> Json | None:
-    """A file as the pages of one note (`NewInk` in host.ts), with the language that it names.
-
-    None asks the page to fetch the other readers first.
-    """
-    try:
-        all_pages = read_pages(data)
-    except ModuleNotFoundError as error:
-        if error.name == "inklattice.formats.apps":
-            return None
-        raise
+def read(data: bytes, line_height: float) -> Json:
+    """A file as the pages of one note (`NewInk` in host.ts), with the language that it names."""
+    all_pages = read_pages(data)
     pages = [page for page in all_pages if page.visible()]
     if not pages:
         raise InkError("it holds no ink")
@@ -58,7 +53,15 @@ def read(data: bytes, line_height: float) -> Json | None:
     }
 
 
-def write(kind: str, title: str, language: str, strokes: list[Json], lines: list[Json]) -> bytes:
+def write(
+    kind: str,
+    title: str,
+    language: str,
+    strokes: list[Json],
+    lines: list[Json],
+    blocks: Sequence[Json] = (),
+    separator: str = " ",
+) -> bytes:
     """A note (`NoteContent` in host.ts) as a file."""
     from inklattice.formats.writing import WRITERS
 
@@ -68,8 +71,39 @@ def write(kind: str, title: str, language: str, strokes: list[Json], lines: list
         Mark(s["points"], s["tool"], s["color"], s["width"], s.get("pressures"), s.get("times"))
         for s in drawn
     ]
-    text_lines = [_text_line(line, places) for line in lines if line["text"].strip()]
-    return WRITERS[kind]([Page(marks, text_lines, language=language, unit_mm=PIXEL_MM)], title)
+    lines = [line for line in lines if line["text"].strip()]
+    page = Page(
+        marks, [_text_line(line, places) for line in lines], language=language, unit_mm=PIXEL_MM
+    )
+    if blocks:
+        page = replace(page, blocks=_blocks(blocks, lines), separator=separator)
+    return WRITERS[kind]([page], title)
+
+
+def _blocks(blocks: Sequence[Json], lines: Sequence[Json]) -> list[Block]:
+    """Their lines alone. A line that no block names yet is a paragraph."""
+    place_of = {line["id"]: place for place, line in enumerate(lines)}
+
+    def places(ids: Sequence[int]) -> tuple[int, ...]:
+        return tuple(place_of[id] for id in ids if id in place_of)
+
+    found = [
+        Block(
+            block["kind"],
+            "",
+            (),
+            places(block["lines"]),
+            tuple(
+                ListItem(places(i["lines"]), i["level"], i["marker"])
+                for i in block.get("items", ())
+            ),
+            tuple(tuple(map(places, row)) for row in block.get("rows", ())),
+        )
+        for block in blocks
+    ]
+    named = {place for block in found for place in block.lines}
+    found += [Block("paragraph", "", (), (n,)) for n in range(len(lines)) if n not in named]
+    return sorted((block for block in found if block.lines), key=lambda block: block.lines[0])
 
 
 def _text_line(line: Json, places: dict[int, int]) -> TextLine:

@@ -14,8 +14,9 @@ from inklattice.errors import InklatticeError
 from inklattice.inference import Steps
 from inklattice.ink import Box, Stroke
 from inklattice.models import ModelFolder
+from inklattice.page.blocks.structure import LaidBlock
 from inklattice.page.reader import PageReader
-from inklattice.page.reading import TextLine, join_lines, text_line, whole_readings
+from inklattice.page.reading import TextLine, join_lines, shown_blocks, text_line, whole_readings
 from inklattice.pipelines import load_pipeline
 
 Json: TypeAlias = dict[str, Any]
@@ -30,20 +31,28 @@ class _Sheet:
         self.page = page
         self.last_read: int | None = None
         self._order: list[int] | None = None
+        self._blocks: list[Json] | None = None
 
     def unlearnt(self) -> int:
         return self.page.recognitions.writer.prototypes.unlearnt if self.page.pipeline.embed else 0
 
-    def changes(self, read: Sequence[int]) -> Json:
+    def changes(self, read: Sequence[int], writing: bool = False) -> Json:
+        """While the user is `writing`, blocks are not worth their time."""
         page = self.page
+        read = [id for id in dict.fromkeys(read) if id in page.readers]
         changes: Json = {
             "changed": [self.line(id, text_line(page, id)) for id in read],
             "pending": len(page.backlog()) + self.unlearnt(),
         }
         if read:
             self.last_read = max(read, key=lambda id: page.lines[id].strokes[-1].id)
-        if (order := page.line_order()) != self._order:
+        exact = not writing and not changes["pending"]
+        if (order := page.layout.order(exact)) != self._order:
             changes["order"] = self._order = order
+        if exact or self._blocks is None:
+            blocks = [_block(block) for block in shown_blocks(page, exact)]
+            if blocks != self._blocks:
+                changes["blocks"] = self._blocks = blocks
         page.release(keep=_LINES_WITH_LATTICES)
         return changes
 
@@ -66,6 +75,13 @@ class _Sheet:
         }
 
 
+def _block(block: LaidBlock) -> Json:
+    fields: Json = {"kind": block.kind, "lines": block.lines, "marks": [s.id for s in block.marks]}
+    if block.items:
+        fields["items"] = [item._asdict() for item in block.items]
+    return fields | ({"rows": block.rows} if block.rows else {})
+
+
 _sheets: dict[str, _Sheet] = {}
 # By language, so that the pad knows what the note has learnt.
 _prototypes: dict[str, Prototypes] = {}
@@ -84,6 +100,7 @@ def _strokes(strokes: Iterable[Json]) -> list[Stroke]:
 def _annotate(
     page: PageReader,
     pins: Iterable[Json] | None,
+    verdicts: Iterable[Json] | None,
     words: Iterable[str] | None,
     examples: Sequence[Json] | None,
 ) -> None:
@@ -98,6 +115,8 @@ def _annotate(
                 writer.prototypes.add(example["key"], Example(example["text"], ink))
     if pins is not None:
         page.pin((pin["strokes"], pin["text"]) for pin in pins)
+    if verdicts is not None:
+        page.overrule((verdict["strokes"], verdict["text"]) for verdict in verdicts)
 
 
 def open(
@@ -106,13 +125,14 @@ def open(
     writing: str = "lines",
     strokes: Sequence[Json] = (),
     pins: Sequence[Json] = (),
+    verdicts: Sequence[Json] = (),
     words: Sequence[str] = (),
     examples: Sequence[Json] | None = None,
     known: Sequence[Sequence[int]] = (),
     context: str = "",
     prose: bool = True,
     area: Sequence[float] | None = None,
-) -> Json:
+) -> Steps[Json]:
     pipeline = load_pipeline(ModelFolder(language), writing)
     if not prose:
         pipeline = replace(pipeline, contexts={})
@@ -123,7 +143,8 @@ def open(
     page = PageReader(pipeline, MODES["augmented"], context)
     page.edit(add=_strokes(strokes), settled=True)
     page.recognitions.writer = Writer(prototypes=_prototypes.setdefault(language, Prototypes()))
-    _annotate(page, pins, words, examples)
+    _annotate(page, pins, verdicts, words, examples)
+    yield from page.lay_out(thorough=True)
     known_lines = {frozenset(ids) for ids in known}
     for id, line in page.lines.items():
         if frozenset(stroke.id for stroke in line.strokes) in known_lines:
@@ -137,17 +158,17 @@ def edit(
     remove: Sequence[int] = (),
     add: Sequence[Json] = (),
     pins: Sequence[Json] | None = None,
+    verdicts: Sequence[Json] | None = None,
     words: Sequence[str] | None = None,
     examples: Sequence[Json] | None = None,
 ) -> Steps[Json]:
     page = _sheet(sheet).page
     page.edit([id for id in remove if id in page.strokes], _strokes(add))
-    _annotate(page, pins, words, examples)
-    if len(add) == 1 and not remove and pins is None:
-        lines = yield from page.step()
-    else:
-        lines = yield from page.refresh()
-        lines += yield from page.read_pending(1)
+    _annotate(page, pins, verdicts, words, examples)
+    if len(add) == 1 and not remove and pins is None and verdicts is None:
+        return _sheet(sheet).changes((yield from page.step()), writing=True)
+    lines = yield from page.refresh()
+    lines += yield from page.read_pending(1)
     return _sheet(sheet).changes(lines)
 
 

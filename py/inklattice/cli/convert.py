@@ -15,25 +15,22 @@ from inklattice.cli.inputs import (
     STANDARD_STREAM,
     add_reading_options,
     check_language,
-    content_of,
     for_each_file,
     pages_in,
     readings_of,
 )
 from inklattice.errors import InkError
 from inklattice.formats.page import Page, TextLine, TextUnit
-from inklattice.formats.reading import is_pdf
 from inklattice.formats.writing import WRITERS
+from inklattice.models import ModelFolder
 
 _OTHER_NAMES = {"text": "txt", "markdown": "md"}
 _BINARY = ("png", "pdf")
 _EPILOG = """With --language the ink is read and its text goes into the result. Without it,
-the text that the file itself holds is kept, if any. A PDF written as PDF keeps its pages,
-and gains invisible text.
+the text that the file itself holds is kept, if any.
 
 examples:
   inklattice convert lecture.xopp --language en --output lecture.pdf
-  inklattice convert notes.pdf --language en --output searchable.pdf
   inklattice convert slides.pptx --to svg > slides.svg
   inklattice convert *.inkml --language ja --to md --output notes/"""
 
@@ -44,7 +41,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None
         "files",
         nargs="+",
         metavar="FILE",
-        help="ink in any format that `recognize` reads; - is standard input",
+        help="InkML, .pptx, .docx, .xopp, .xoj, .json or .jsonl; - is standard input",
     )
     parser.add_argument(
         "--to",
@@ -75,15 +72,9 @@ def run(arguments: argparse.Namespace) -> int:
     targets = _targets(arguments, kind)
 
     def convert(name: str) -> None:
-        content = content_of(name)
-        pages = _with_text(pages_in(name, content), name, arguments, kind)
+        pages = _with_text(pages_in(name), name, arguments, kind)
         title = "" if name == STANDARD_STREAM else Path(name).stem
-        if kind == "pdf" and is_pdf(content):
-            from inklattice.formats.apps.searchable_pdf import with_text_layer
-
-            _write(targets[name], with_text_layer(content, pages))
-        else:
-            _write(targets[name], WRITERS[kind](pages, title))
+        _write(targets[name], WRITERS[kind](pages, title))
 
     return for_each_file(arguments.files, convert)
 
@@ -115,8 +106,15 @@ def _with_text(
     pages: list[Page], name: str, arguments: argparse.Namespace, kind: str
 ) -> list[Page]:
     if arguments.language:
+        separator = ModelFolder.open(arguments.language, arguments.models).description.separator
         return [
-            replace(page, lines=_lines(reading), language=arguments.language)
+            replace(
+                page,
+                lines=_lines(reading),
+                blocks=reading.blocks,
+                language=arguments.language,
+                separator=separator,
+            )
             for page, reading in readings_of(pages, name, arguments)
         ]
     if not any(page.lines for page in pages):
@@ -136,7 +134,6 @@ def _lines(reading: Reading) -> list[TextLine]:
             line.vertical,
         )
         for line in reading.lines
-        if line.text
     ]
 
 

@@ -14,14 +14,13 @@ from inklattice.cli.console import show
 from inklattice.cli.inputs import (
     add_reading_options,
     check_language,
-    content_of,
     for_each_file,
     pages_in,
     readings_of,
 )
 
 _EPILOG = """files:
-  PDF, InkML (also inside .pptx and .docx), Xournal++ (.xopp, .xoj), JSON, and PNG or JPEG
+  InkML (also inside .pptx and .docx), Xournal++ (.xopp, .xoj), JSON, and PNG or JPEG
   pictures of Japanese or Chinese. A .jsonl file holds one sample a line, such as
   {"strokes": [[x0, y0, x1, y1, ...], ...]} with y pointing down; a paged file one a page.
 
@@ -39,7 +38,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None
     parser.add_argument(
         "--json",
         action="store_true",
-        help="print an object a line for each sample: text, alternatives, lines, strokes, timing",
+        help="print an object a line for each sample: text, alternatives, lines, blocks and more",
     )
 
 
@@ -48,7 +47,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     def print_file(name: str) -> None:
         for reading, strokes in _readings(name, arguments):
-            show(_as_json(reading, strokes) if arguments.json else reading.text)
+            show(_as_json(reading, strokes, arguments.language) if arguments.json else reading.text)
 
     return for_each_file(arguments.files, print_file)
 
@@ -62,16 +61,18 @@ def _readings(name: str, arguments: argparse.Namespace) -> Iterator[tuple[Readin
         reading = read_picture_file(path, arguments.language, arguments.writing, arguments.models)
         yield reading, sum(len(unit.strokes) for line in reading.lines for unit in line.units)
     else:
-        for page, reading in readings_of(pages_in(name, content_of(name)), name, arguments):
+        for page, reading in readings_of(pages_in(name), name, arguments):
             yield reading, len(page.marks)
 
 
-def _as_json(reading: Reading, strokes: int) -> str:
+def _as_json(reading: Reading, strokes: int, language: str) -> str:
     timing = reading.timing
     fields = {
         "text": reading.text,
         "alternatives": reading.alternatives,
         "lines": [asdict(line) for line in reading.lines],
+        "blocks": [asdict(block) for block in reading.blocks],
+        "language": language,
         "strokes": strokes,
         "timing": {
             "steps_ms": [round(step, 3) for step in timing.steps_ms],

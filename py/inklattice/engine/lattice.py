@@ -20,6 +20,7 @@ Span: TypeAlias = tuple[int, int]
 _LEAST_PROBABILITY = 1e-6
 # Patterns in one call of the recogniser, which bounds the memory that a long line needs.
 _BATCH = 32
+_STROKES_A_BOUNDARY = 10
 
 
 class Option(NamedTuple):
@@ -95,7 +96,11 @@ def arcs_between(
         arc
         for end in ends
         if kinds[end] != "join"
-        for arc in _bare_arcs_to(end, probabilities, kinds, pipeline)
+        for arc in _affordable(
+            list(_bare_arcs_to(end, probabilities, kinds, pipeline)),
+            probabilities[end],
+            pipeline.work_per_stroke,
+        )
     ]
     results = yield from recognitions.of(
         [
@@ -136,6 +141,22 @@ def _bare_arcs_to(
         if kinds[start] != "undecided" or segments == pipeline.max_segments:
             return
         join += _log(1 - probabilities[start])
+
+
+def _affordable(arcs: list[Arc], boundary: float, work_per_stroke: float) -> list[Arc]:
+    """Of the arcs to one end, the shortest and the likeliest of the rest that its budget pays for.
+
+    Each stroke adds to the budget of the next end, and a likely boundary adds enough for any word.
+    So the work on a line grows with its length alone, whatever the segmenter makes of it.
+    """
+    shortest, *longer = arcs
+    budget = work_per_stroke * (shortest.end - shortest.start + _STROKES_A_BOUNDARY * boundary)
+    kept = {shortest.start}
+    for arc in sorted(longer, key=lambda arc: -arc.split - arc.join):
+        if arc.end - arc.start <= budget:
+            budget -= arc.end - arc.start
+            kept.add(arc.start)
+    return [arc for arc in arcs if arc.start in kept]
 
 
 def _log(probability: float) -> float:

@@ -141,8 +141,14 @@ class Pipeline:
     beam_margin: float = 12.0  # how far behind the best at its node a hypothesis is dropped
     label_margin: float = math.inf  # how far behind the recogniser's best a label is not tried
     least_arc_score: float = -math.inf  # the log-probability of segmentation that an arc needs
+    work_per_stroke: float = math.inf  # how often the arcs of a line may hold each stroke
+    legible_above: float = -math.inf  # a line's recognition score for each character
     square: bool = False  # whether the script's characters are about as tall as they are wide
     columns: bool = False  # whether the language is also written top to bottom
     one_line: bool = False  # whether all the ink is one line, read in writing order
+    page_network: str | None = None  # without one, all ink is text, and geometry finds its lines
     embed: Embed | None = None  # for the examples of a `Prototypes`, if the recogniser heeds them
-    networks: Sequence[str] = field(default=())  # every network that the pipeline asks for
+    networks: Sequence[str] = field(default=())  # those whose scores the path weights weigh
+
+    def all_networks(self) -> list[str]:
+        return [*self.networks, *filter(None, [self.page_network])]

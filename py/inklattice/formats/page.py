@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from inklattice.blocks import Block
 from inklattice.errors import InkError
 from inklattice.formats.whiteout import Whiteout
 from inklattice.ink import Box, enclosing
@@ -14,7 +15,6 @@ from inklattice.ink import Box, enclosing
 Tool = Literal["pen", "highlighter", "eraser"]  # an eraser paints white over earlier ink
 
 BLACK = "#000000"
-POINT_MM = 25.4 / 72
 _LARGEST_COORDINATE = 1e100
 
 
@@ -66,6 +66,8 @@ class Page:
     language: str = ""
     unit_mm: float | None = None  # the length of one unit, where the file gives it
     remark: str = ""  # what the user should know of how the page was read
+    blocks: Sequence[Block] = ()  # of `lines`, where the ink has been read
+    separator: str = " "  # what joins a wrapped line to the next
 
     @property
     def text(self) -> str:

@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 
 from inklattice.formats.inkml.writer import write_inkml
 from inklattice.formats.jsonink import write_json, write_jsonl
+from inklattice.formats.markdown import write_markdown
 from inklattice.formats.page import Page
 from inklattice.formats.pdf.document import write_pdf
 from inklattice.formats.png import write_png
 from inklattice.formats.svg import write_svg
-from inklattice.formats.text import write_markdown, write_text
+from inklattice.formats.text import write_text
 
 WRITERS: dict[str, Callable[[Sequence[Page], str], bytes]] = {
     "txt": write_text,

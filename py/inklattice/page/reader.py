@@ -15,37 +15,42 @@ from inklattice.engine.settings import Settings
 from inklattice.errors import InkError
 from inklattice.inference import Steps
 from inklattice.ink import Stroke
-from inklattice.page.layout.decoration import decorations
-from inklattice.page.layout.lines import LaidLine
-from inklattice.page.layout.page_layout import OneLine, free_layout, in_reading_order
+from inklattice.page.elements import LaidLine
+from inklattice.page.legibility import is_junk, is_poor, margin
+from inklattice.page.lines import PageLines
 
 # After this many strokes elsewhere, the writer has left a line and its last unit is read.
 _LEFT_AFTER = 4
 _CONTEXT_LENGTH = 64  # characters of preceding text that the language models are shown
+_CLEARLY_LEGIBLE = 0.8  # nats a character; small pieces of any ink read a little better
+_CARRIED_UNITS = 2  # from a wrapped line to the next
 
 
 class PageReader:
-    """`edit` only lays the ink out. `step`, `read_pending` and `finish` read it."""
+    """`edit` only notes the ink. `step`, `refresh`, `read_pending` and `finish` read it."""
 
     def __init__(self, pipeline: Pipeline, settings: Settings, preceding_text: str = "") -> None:
         self.pipeline = pipeline
+        self.settings = settings
         self.search = Search(pipeline)
         self.recognitions = Recognitions(pipeline, settings.reuse_lattice)
         self.strokes: dict[int, Stroke] = {}
-        self.lines: dict[int, LaidLine] = {}
+        self.layout = PageLines(pipeline)
+        self.lines = self.layout.lines
         self.readers: dict[int, LineReader] = {}  # of the lines that have been read
         self.pending: dict[int, None] = {}  # lines to read, the most urgent last
-        self.settings = settings
-        self._square = pipeline.square
-        self._layout = (
-            OneLine() if pipeline.one_line else free_layout(self._square, pipeline.columns)
-        )
-        self._origin = self.search.origin(preceding_text[-_CONTEXT_LENGTH:])
+        self.blank: set[int] = set()  # lines in which nothing could be read
+        self._preceding_text = preceding_text[-_CONTEXT_LENGTH:]
         self._orders: dict[int, ReadingOrder] = {}
         self._read_as: dict[int, LaidLine] = {}
+        self._contexts: dict[int, str] = {}  # the text that each line was read after
+        self._endings: dict[int, str] = {}  # the text that each line leaves for the next
         self._corrections: list[tuple[Sequence[int], str]] = []
-        self._corrected_ids: set[int] = set()
+        self._verdicts: list[tuple[Sequence[int], bool]] = []
+        self._annotated_ids: set[int] = set()
         self._pins: dict[Stroke, Pin] = {}
+        self._pen: Stroke | None = None  # the last stroke, if writing goes on from it
+        self._is_settled = True  # whether the layout has followed every edit other than writing
         self._written = 0  # strokes added so far
         self._last_step = 0  # the value of `_written` then
         self._open: dict[int, int] = {}  # line being written: `_written` at its last stroke
@@ -59,30 +64,37 @@ class PageReader:
         """
         removed_ids = set(remove)
         self._check(removed_ids, add)
+        if not removed_ids and not add:
+            return
         removed = [self.strokes.pop(id) for id in removed_ids]
         for stroke in removed:
             self.recognitions.forget(stroke)
         self.strokes.update((stroke.id, stroke) for stroke in add)
         self._written += len(add)
-        stale, lines = self._layout.edit(removed, add)
-        for id in stale - {line.id for line in lines}:
-            for by_line in (self.lines, self.readers, self.pending, self._orders, self._open):
+        self._pen = add[0] if len(add) == 1 and not removed and not settled else None
+        self._is_settled &= self._pen is not None
+        self._follow(*self.layout.edit(removed, add))
+        if not self._annotated_ids.isdisjoint(chain(removed_ids, (s.id for s in add))):
+            self._annotate()
+
+    def _follow(self, gone: set[int], changed: Sequence[int]) -> None:
+        for id in gone:
+            for by_line in (self.readers, self.pending, self._orders, self._open, self._read_as):
                 by_line.pop(id, None)
-            self._read_as.pop(id, None)
-        is_writing = len(add) == 1 and not removed and not settled
-        for line in lines:
-            before = self.lines.get(line.id)
-            if before is not None and before.vertical != line.vertical:
-                self._orders.pop(line.id, None)
-            self.lines[line.id] = line
-            if before is None or before[:2] != line[:2]:
-                self._queue(line.id)
-                if is_writing and line.strokes[-1] is add[0]:
-                    self._open[line.id] = self._written
-                elif not is_writing:
-                    self._open.pop(line.id, None)
-        if not self._corrected_ids.isdisjoint(chain(removed_ids, (s.id for s in add))):
-            self.pin(self._corrections)
+            self._contexts.pop(id, None)
+            self._endings.pop(id, None)
+            self.blank.discard(id)
+        for id in changed:
+            self._queue(id)
+            if self._pen is None:
+                self._open.pop(id, None)
+            elif self.lines[id].strokes[-1] is self._pen:
+                self._open[id] = self._written
+
+    def lay_out(self, thorough: bool = False) -> Steps[None]:
+        """Bring `lines` up to date. Unless `thorough`, those around the pen may change again."""
+        self._follow(*(yield from self.layout.analyse(thorough or not self._is_settled)))
+        self._is_settled = True
 
     def _check(self, removed_ids: set[int], add: Sequence[Stroke]) -> None:
         for id in removed_ids:
@@ -99,8 +111,24 @@ class PageReader:
     def pin(self, corrections: Iterable[tuple[Sequence[int], str]]) -> None:
         """Replace all corrections: pairs of stroke ids and their text."""
         self._corrections = list(corrections)
-        self._corrected_ids = {id for ids, _ in self._corrections for id in ids}
-        before, self._pins = self._pins, pins_by_stroke(self._corrections, self.strokes)
+        self._annotate()
+
+    def overrule(self, verdicts: Iterable[tuple[Sequence[int], bool]]) -> None:
+        """Replace all verdicts: pairs of stroke ids and whether they are text. A later one wins."""
+        self._verdicts = list(verdicts)
+        self._annotate()
+
+    def _annotate(self) -> None:
+        # What the user has corrected is text, unless they have said otherwise.
+        said = [*((ids, True) for ids, _ in self._corrections), *self._verdicts]
+        is_text = {id: verdict for ids, verdict in said for id in ids}
+        self._annotated_ids = set(is_text)
+        self.layout.overrule(
+            {self.strokes[id]: is_text[id] for id in is_text.keys() & self.strokes}
+        )
+        self._is_settled = False
+        corrections = [([id for id in ids if is_text[id]], text) for ids, text in self._corrections]
+        before, self._pins = self._pins, pins_by_stroke(corrections, self.strokes)
         if changed := {s for s in chain(before, self._pins) if before.get(s) != self._pins.get(s)}:
             for line in self.lines.values():
                 if not changed.isdisjoint(line.strokes):
@@ -118,6 +146,7 @@ class PageReader:
         window = self.settings.window
         if window is None or self._written - self._last_step < window:
             return []
+        yield from self.lay_out()
         if not any(map(self._has_moved_on, self._open)):
             return []
         self._last_step = self._written
@@ -141,6 +170,7 @@ class PageReader:
 
     def refresh(self) -> Steps[list[int]]:
         """Read the lines being written now. Their last units may still wait."""
+        yield from self.lay_out()
         due = [id for id in self._open if id in self.pending]
         for id, written in list(self._open.items()):
             if self._written - written >= _LEFT_AFTER:
@@ -154,48 +184,110 @@ class PageReader:
 
     def read_pending(self, limit: int | None = None) -> Steps[list[int]]:
         """Read lines of the backlog, the last touched first."""
+        yield from self.lay_out()
         return (yield from self.read_lines(self.backlog()[::-1][:limit]))
 
     def finish(self) -> Steps[list[int]]:
         """Read all that is left, the last units included."""
-        due = [*self.pending, *self._open]
+        yield from self.lay_out(thorough=True)
+        self.pending.update(dict.fromkeys(self._open))
         self._open.clear()
-        return (yield from self.read_lines(due))
+        self._pen = None
+        read = []
+        for id in self.layout.order():
+            if id in self.pending or (id in self._contexts and self._is_context_stale(id)):
+                read += yield from self.read_lines([id])
+        return read
 
     def read_all(self) -> Steps[list[int]]:
         """Finish, and also read the lines that were taken off `pending` unread."""
-        lines = yield from self.finish()
-        return lines + (yield from self.read_lines(self.lines.keys() - self.readers.keys()))
+        yield from self.lay_out(thorough=True)
+        self.pending.update(dict.fromkeys(self.lines.keys() - self.readers.keys()))
+        return (yield from self.finish())
 
     def read_lines(self, line_ids: Iterable[int]) -> Steps[list[int]]:
-        ids = list(dict.fromkeys(line_ids))
-        for id in ids:
-            laid = self.lines[id]
-            strokes = laid.strokes if self.pipeline.one_line else self._arranged(laid)
-            strokes, pinned = gather_pinned(strokes, self._pins, self.pipeline.one_line)
-            # A reader is put back only after a whole update: a failed one leaves it half changed.
-            reader = self.readers.pop(id, None)
-            if reader is None or not strokes:
-                reader = LineReader(
-                    self.pipeline, self.settings, self.search, self.recognitions, self._origin
-                )
-            self._queue(id)
-            if strokes:
-                line = Line(strokes, laid.vertical)
-                yield from reader.update(line, pinned, finished=id not in self._open)
-            self.readers[id], self._read_as[id] = reader, laid
-            del self.pending[id]
-        return ids
+        """Returns the ids of the lines that were read, which are others if one was regrouped."""
+        read = []
+        for id in dict.fromkeys(line_ids):
+            yield from self._read_line(id)
+            if better := (yield from self._better_grouping(id)):
+                self._follow(*self.layout.regroup(id, better))
+                self._open.pop(id, None)
+                for line in better:
+                    yield from self._read_line(line.id)
+            read += [line.id for line in better] or [id]
+        return read
+
+    def _read_line(self, id: int) -> Steps[None]:
+        laid, context = self.lines[id], (yield from self._context(id))
+        # A reader is put back only after a whole update: a failed one leaves it half changed.
+        reader = self.readers.pop(id, None)
+        self._queue(id)
+        is_resumable = context == self._contexts.get(id)
+        reader = yield from self._read(laid, context, reader if is_resumable else None)
+        self.readers[id], self._read_as[id], self._contexts[id] = reader, laid, context
+        self._endings[id] = self._ending(reader)
+        is_blank = reader.complete and (not reader.best or is_junk(laid, reader, self.pipeline))
+        (self.blank.add if is_blank else self.blank.discard)(id)
+        del self.pending[id]
+        following = self.layout.wraps_to(id)
+        if following in self._contexts and reader.complete and self._is_context_stale(following):
+            self.pending.setdefault(following)
+
+    def _better_grouping(self, id: int) -> Steps[list[LaidLine]]:
+        """Other lines for the ink of a finished one that reads poorly, if they read better."""
+        line, reader = self.lines[id], self.readers[id]
+        if id in self._open or not reader.best or not is_poor(line, reader, self.pipeline):
+            return []
+        others, legible = self.layout.other_grouping(id), 0
+        for other in others:
+            trial = yield from self._read(other, "", None)
+            legible += len(other.strokes) * (
+                len(other.strokes) > 3 and margin(trial, self.pipeline) > _CLEARLY_LEGIBLE
+            )
+            self._orders.pop(other.id, None)
+        return others if 2 * legible > len(line.strokes) else []
+
+    def _read(self, laid: LaidLine, context: str, reader: LineReader | None) -> Steps[LineReader]:
+        strokes = laid.strokes if self.pipeline.one_line else self._arranged(laid)
+        strokes, pinned = gather_pinned(strokes, self._pins, self.pipeline.one_line)
+        if reader is None or not strokes:
+            origin = self.search.origin(context)
+            reader = LineReader(
+                self.pipeline, self.settings, self.search, self.recognitions, origin
+            )
+        if strokes:
+            line = Line(strokes, laid.vertical)
+            yield from reader.update(line, pinned, finished=laid.id not in self._open)
+        return reader
+
+    def _context(self, line_id: int) -> Steps[str]:
+        """The text that the language models see before a line."""
+        previous = self.layout.wrapped_from(line_id)
+        if previous is None:
+            return self._preceding_text
+        if previous not in self._endings:
+            self._endings[previous] = self._ending(
+                (yield from self._read(self.lines[previous], "", None))
+            )
+        return self._endings[previous]
+
+    def _is_context_stale(self, line_id: int) -> bool:
+        previous = self.layout.wrapped_from(line_id)
+        context = self._preceding_text if previous is None else self._endings.get(previous)
+        return context != self._contexts[line_id]
+
+    def _ending(self, reader: LineReader) -> str:
+        labels = [step.option.label for step in reader.best[-_CARRIED_UNITS:]]
+        return self.pipeline.separator.join(labels)[-_CONTEXT_LENGTH:]
 
     def _arranged(self, laid: LaidLine) -> Sequence[Stroke]:
-        strokes: Sequence[Stroke] = laid.strokes
-        if ignored := set(decorations(strokes, self._square)) - self._pins.keys():
-            strokes = [stroke for stroke in strokes if stroke not in ignored]
         if not self.settings.delayed_strokes:
-            return strokes
-        if laid.id not in self._orders:
-            self._orders[laid.id] = ReadingOrder(laid.vertical, self._square)
-        return self._orders[laid.id].arrange(strokes)
+            return laid.strokes
+        order = self._orders.get(laid.id)
+        if order is None or order.vertical != laid.vertical:
+            order = self._orders[laid.id] = ReadingOrder(laid.vertical, self.pipeline.square)
+        return order.arrange(laid.strokes)
 
     def release(self, keep: int) -> None:
         """Free the lattices of all but the lines read last. The others count as unread."""
@@ -205,6 +297,3 @@ class PageReader:
                 self._orders.pop(id, None)
                 for stroke in self.lines[id].strokes:
                     self.recognitions.forget(stroke)
-
-    def line_order(self) -> list[int]:
-        return [line.id for line in in_reading_order(self.lines.values())]

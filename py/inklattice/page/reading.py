@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from operator import itemgetter
 
+from inklattice.blocks import Block, ListItem
 from inklattice.engine.line_reader import LineReader
 from inklattice.engine.search import Hypothesis, ranked_paths
 from inklattice.engine.unit import Unit
+from inklattice.ink import Stroke
+from inklattice.page.blocks.structure import LaidBlock
 from inklattice.page.reader import PageReader
 
 ALTERNATIVES = 10
@@ -40,8 +43,10 @@ def text_line(
 ) -> TextLine:
     """A line that has been read, along its best path or along `steps`."""
     reader = page.readers[line_id]
-    steps = reader.best if steps is None else steps
-    units = tuple([unit_of(page, reader, step) for step in steps])
+    steps = () if line_id in page.blank else reader.best if steps is None else steps
+    units = tuple(
+        [unit_of(page, reader, step) for step in steps if step.option.label or step.arc.pinned]
+    )
     return TextLine(_spell(page, steps), units, reader.line.vertical)
 
 
@@ -51,7 +56,8 @@ def join_lines(lines: Iterable[TextLine]) -> str:
 
 def whole_readings(page: PageReader, how_many: int) -> list[dict[int, TextLine]]:
     """The best readings of the page, at least one, each with its lines in order and by id."""
-    ids = [id for id in page.line_order() if id in page.readers and page.readers[id].best]
+    ids = [id for id in page.layout.order() if id in page.readers and id not in page.blank]
+    ids = [id for id in ids if page.readers[id].best]
     # Each is its loss against the best, and the lines in which it leaves the best path.
     choices: list[tuple[float, dict[int, list[Hypothesis]]]] = [(0.0, {})]
     for id in ids if how_many > 1 else ():
@@ -67,6 +73,40 @@ def whole_readings(page: PageReader, how_many: int) -> list[dict[int, TextLine]]
         best | {id: text_line(page, id, steps) for id, steps in lines.items()}
         for _, lines in choices
     ]
+
+
+def shown_blocks(page: PageReader, exact: bool = True) -> list[LaidBlock]:
+    """The layout's blocks, in which one that has been read and says nothing is a drawing."""
+    return [
+        LaidBlock("drawing", marks=_strokes_of(page, block))
+        if block.lines and page.blank.issuperset(block.lines)
+        else block
+        for block in page.layout.blocks(exact)
+    ]
+
+
+def _strokes_of(page: PageReader, block: LaidBlock) -> list[Stroke]:
+    return [*block.marks, *(stroke for id in block.lines for stroke in page.lines[id].strokes)]
+
+
+def public_blocks(page: PageReader, lines: Mapping[int, TextLine]) -> tuple[Block, ...]:
+    """`lines` are those of the reading, in order and by id."""
+    place_of = {id: place for place, id in enumerate(lines)}
+
+    def places(ids: Iterable[int]) -> tuple[int, ...]:
+        return tuple(place_of[id] for id in ids if id in place_of)
+
+    return tuple(
+        Block(
+            block.kind,
+            join_lines(lines[id] for id in block.lines if id in lines),
+            tuple(sorted(stroke.id for stroke in _strokes_of(page, block))),
+            places(block.lines),
+            tuple(ListItem(places(ids), level, marker) for ids, level, marker in block.items),
+            tuple(tuple(map(places, row)) for row in block.rows),
+        )
+        for block in shown_blocks(page)
+    )
 
 
 def _detours(

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from operator import itemgetter
 from typing import NamedTuple
 
+from inklattice.blocks import Block
 from inklattice.engine.unit import Unit
 from inklattice.errors import InkError
 from inklattice.inference import Steps
@@ -75,7 +76,9 @@ class PictureReader:
             final_ms=1000 * (time.perf_counter() - began),
             cpu_ms=1000 * (time.process_time() - cpu_began),
         )
-        return PictureReading(Reading(texts[0], texts, tuple(ranked[0]), timing), strokes)
+        lines, numbers = tuple(ranked[0]), tuple(stroke.id for stroke in strokes)
+        blocks = (Block("paragraph", texts[0], numbers, tuple(range(len(lines)))),) if lines else ()
+        return PictureReading(Reading(texts[0], texts, lines, timing, blocks), strokes)
 
     def _read_character(self, ink: Ink) -> Steps[tuple[list[list[TextLine]], list[Stroke]]]:
         candidates, paths = yield from self._characters.read(ink)

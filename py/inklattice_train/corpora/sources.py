@@ -88,6 +88,19 @@ REPOSITORIES = {
         "cbeb536760320efe24f9a61fe354a318d5887e30",
         ("/dishes/**/*.md", "/tips/**/*.md"),
     ),
+    "exupery": Repository(
+        "borismus/exupery", "5ab788cb27b61d790d9f289d2fb3944748115f85", ("/public/sketches/",)
+    ),
+    "detexify-next": Repository(
+        "kirel/detexify-next",
+        "6831c8178c34dae2a996736a41bee111d1a41a2d",
+        ("/packages/data/source/symbols.json", "/packages/data/source/samples/"),
+    ),
+    "mathnote-ocr": Repository(
+        "YonatanNemtsov/mathnote-ocr",
+        "a087b9d174ea84e10a277f11007cf1b2a65904b6",
+        ("/data/shared/tree_handwritten/run_*/",),
+    ),
 }
 
 

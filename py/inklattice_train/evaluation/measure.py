@@ -17,6 +17,7 @@ from inklattice.replay import Timing, replay
 from inklattice.runtime import load_network, run
 from inklattice_train.corpus import Sample
 from inklattice_train.evaluation.accuracy import Edits, characters, share, words
+from inklattice_train.evaluation.notes import NoteScores
 from inklattice_train.evaluation.segmentation import SegmentationCounts
 
 # Corpora give no times, so the writer's pace is assumed: a brisk four strokes a second.
@@ -34,6 +35,7 @@ class Misreading(NamedTuple):
 class Measurement:
     words: Edits = field(default_factory=Edits)
     characters: Edits = field(default_factory=Edits)
+    notes: NoteScores = field(default_factory=NoteScores)
     ranks: list[int | None] = field(default_factory=list)  # of the reference among the readings
     segmentation: SegmentationCounts = field(default_factory=SegmentationCounts)
     timings: list[Timing] = field(default_factory=list)
@@ -52,6 +54,8 @@ class Measurement:
             "characters": self.characters.length,
             "word_accuracy": self.words.accuracy,
             "character_accuracy": self.characters.accuracy,
+            "note_accuracy": self.notes.accuracy,
+            "note_recall": self.notes.recall,
             "top_1": self.top(1),
             "top_3": self.top(3),
             "top_10": self.top(10),
@@ -73,7 +77,7 @@ def lazy_wait_ms(timing: Timing) -> float:
 def measure(
     samples: Iterable[Sample], pipeline: Pipeline, settings: Settings, title: str = ""
 ) -> Measurement:
-    for network in pipeline.networks:
+    for network in pipeline.all_networks():
         load_network(network)
     result = Measurement()
     for number, sample in enumerate(tqdm(samples, title, unit="sample", disable=None, leave=False)):
@@ -84,6 +88,7 @@ def measure(
         character_edits = result.characters.add(reference, characters(reading.text))
         if edits := word_edits if pipeline.separator else character_edits:
             result.misreadings.append(Misreading(edits, number, sample.text, reading.text))
+        result.notes.add(sample.text, reading.text, bool(pipeline.separator))
         result.ranks.append(_rank(reference, reading.alternatives))
         result.segmentation.add(page, sample.words)
         result.timings.append(reading.timing)

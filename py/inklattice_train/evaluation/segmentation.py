@@ -46,7 +46,7 @@ class SegmentationCounts:
 
 def _strokes_as_read(page: PageReader) -> Iterator[tuple[int, str, bool]]:
     """Each stroke's id, the kind of the off-stroke before it, and whether it begins a unit."""
-    for line_id in page.line_order():
+    for line_id in page.layout.order():
         reader = page.readers[line_id]
         starts = {step.arc.start for step in reader.best}
         for position, stroke in enumerate(reader.line.strokes):

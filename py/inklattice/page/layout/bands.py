@@ -100,8 +100,12 @@ class Band(NamedTuple):
             size = max(size, min(0.9 * longest, 4 * box.height + 0.9 * longest / len(moments)))
         return cls(box, len(moments), x, y, xy, run, size, longest)
 
+    @property
+    def slope(self) -> float:
+        return _slope(self.rise, self.run)
+
     def y_at(self, x: float) -> float:
-        return self.y + _slope(self.rise, self.run) * (x - self.x)
+        return self.y + self.slope * (x - self.x)
 
 
 def _slope(rise: float, run: float) -> float:

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Sequence
-from typing import NamedTuple
 
-from inklattice.ink import Box, Stroke, enclosing
+from inklattice.ink import Stroke, enclosing
+from inklattice.page.elements import Changes, LaidLine, Layout
 from inklattice.page.layout.bands import Band, gap_along, is_accent, misfit
 from inklattice.page.layout.runs import Run, Runs
 
@@ -14,20 +14,7 @@ _AS_GOOD = 0.25  # a difference in cost that counts for less than the order of w
 _LATER_HOST = 0.7  # the extra cost of joining ink that was not there yet
 
 
-class LaidLine(NamedTuple):
-    strokes: tuple[Stroke, ...]  # in writing order
-    vertical: bool
-    level: float  # across the writing direction, at the start of the line: y, or x for a column
-    size: float  # the height of the writing
-    box: Box
-    begun: int  # the id of the first stroke of its longest run, which says when it was written
-
-    @property
-    def id(self) -> int:
-        return self.strokes[0].id
-
-
-class Lines:
+class Lines(Layout):
     """Every run joins the run that it fits best, if any. A line is a group of joined runs."""
 
     def __init__(self, vertical: bool, square: bool) -> None:
@@ -37,10 +24,7 @@ class Lines:
         self._guests: dict[Run, set[Run]] = {}  # the reverse
         self._groups: dict[Run, list[Run]] = {}
 
-    def edit(
-        self, removed: Collection[Stroke], added: Sequence[Stroke]
-    ) -> tuple[set[int], list[LaidLine]]:
-        """Returns the ids of the lines that have gone or changed, and the lines in their place."""
+    def edit(self, removed: Collection[Stroke], added: Sequence[Stroke]) -> Changes:
         gone, new = self._runs.edit(removed, added)
         stale = {self._groups[run][0].first_id for run in gone}
         touched = {member for run in gone for member in self._groups[run]}
@@ -120,7 +104,9 @@ class Lines:
         level, size = main.head.y_at(box.left), main.head.size
         strokes = tuple([each.stroke for run in group for each in run.moments])
         page_box = box.transposed() if self._vertical else box
-        return LaidLine(strokes, self._vertical, level, size, page_box, main.first_id)
+        return LaidLine(
+            strokes, self._vertical, level, size, page_box, main.first_id, main.head.slope
+        )
 
 
 def _first_id(run: Run) -> int:

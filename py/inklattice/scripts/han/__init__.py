@@ -20,6 +20,8 @@ SEGMENTER_FILE = "segmenter.onnx"
 GEOMETRY_FILE = "geometry.bin"
 WEIGHTS_FILE = "path-weights.json"
 
+_LEAST_LEGIBLE = -4.0  # ln P(label | ink) for each character
+
 
 def load(folder: ModelFolder) -> Pipeline:
     fitted = folder.read_json(WEIGHTS_FILE)
@@ -52,6 +54,7 @@ def unweighted(folder: ModelFolder) -> Pipeline:
         separator=language.separator,
         square=True,
         columns=language.columns,
+        legible_above=_LEAST_LEGIBLE,
         embed=characters.embed,
         networks=(segmenter.network, characters.network),
         **language.search,

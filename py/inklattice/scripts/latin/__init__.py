@@ -6,6 +6,7 @@ from inklattice.engine.pipeline import PathWeights, Pipeline
 from inklattice.models import ModelFolder
 from inklattice.scripts import CharacterModels
 from inklattice.scripts.latin.context import FormContext, language_models
+from inklattice.scripts.latin.decoder import LETTER_BONUS
 from inklattice.scripts.latin.geometry import WordGeometry
 from inklattice.scripts.latin.letters import LetterContext, LetterRecogniser
 from inklattice.scripts.latin.recogniser import WordRecogniser
@@ -13,6 +14,8 @@ from inklattice.scripts.latin.segmenter import WordSegmenter
 
 GEOMETRY_FILE = "geometry.json"
 WEIGHTS_FILE = "weights.json"
+
+_LEAST_LEGIBLE = -2.0  # ln P(label | ink) for each letter
 
 
 def load(folder: ModelFolder) -> Pipeline:
@@ -29,6 +32,7 @@ def load(folder: ModelFolder) -> Pipeline:
         split_above=fitted["split_above"],
         separator=language.separator,
         columns=language.columns,
+        legible_above=LETTER_BONUS + _LEAST_LEGIBLE,
         embed=recogniser.embed,
         networks=(segmenter.network, recogniser.network),
         **language.search,

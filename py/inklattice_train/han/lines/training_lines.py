@@ -85,10 +85,12 @@ class LineSource:
         fetch_templates(templates)
         return cls(language, load_templates(templates, data), sentences, recorded)
 
-    def hand(self, rng: np.random.Generator, shake: float) -> Hand:
+    def hand(
+        self, rng: np.random.Generator, shake: float, recorded_share: float = _RECORDED_SHARE
+    ) -> Hand:
         cursiveness = rng.beta(*LANGUAGES[self.language].line_cursiveness)
         hand: Hand = SyntheticWriter(self._templates, int(rng.integers(2**31)), cursiveness)
-        if self._recorded and rng.random() < _RECORDED_SHARE:
+        if self._recorded and rng.random() < recorded_share:
             real = self._recorded[int(rng.integers(len(self._recorded)))]
             hand = MixedHand(real.name, [real, hand])
         return ShakyHand(hand, shake)
@@ -103,7 +105,7 @@ class LineSource:
         """
         rng = np.random.default_rng(seed)
         for _ in range(count):
-            text = self._text(rng, varied)
+            text = self.text(rng, varied)
             style = random_style(
                 rng,
                 vertical=rng.random() < LANGUAGES[self.language].column_share,
@@ -117,7 +119,7 @@ class LineSource:
             sample = compose_line(text, self.hand(rng, shake), style, rng)
             yield LabelledLine.of(sample, style.vertical)
 
-    def _text(self, rng: np.random.Generator, varied: bool) -> str:
+    def text(self, rng: np.random.Generator, varied: bool) -> str:
         text = one_line(self._texts[rng.integers(len(self._texts))], rng)
         if rng.random() < _ASCII_SHARE:
             form = self._ascii_texts[rng.integers(len(self._ascii_texts))]

@@ -1,0 +1,1 @@
+"""Page analysis: a network says what each stroke is, and which strokes belong together."""

@@ -1,0 +1,91 @@
+"""Fragments: strokes of one chunk that surely belong together, with their links to other ink."""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from inklattice.inference import Answer
+from inklattice.ink import Box, Stroke
+from inklattice.page.analysis.chunks import Chunk
+from inklattice.page.analysis.roles import Role
+
+_DRAWING_ABOVE = 0.9  # a probability; below it, the stroke's neighbours in a line have a say
+# Links are log-odds in whole steps, so that their sums do not depend on the order of adding.
+_STEPS_PER_NAT = 16
+_SURE_LINK, _STRONGEST_LINK = 3.0, 6.0
+
+
+class Classed(NamedTuple):
+    stroke: Stroke
+    roles: Sequence[float]  # probabilities, by `Role`
+    vertical: float  # the log-odds that it lies in a column
+    declared: bool  # whether the user has said what it is
+
+
+class Fragment:
+    def __init__(self, first: Classed, in_line: bool) -> None:
+        self.members = [first]
+        self.first_id = first.stroke.id
+        self.in_line = in_line
+        self.links: dict[Stroke, int] = {}  # above zero where they should be in one group
+
+
+def fragments_of(
+    chunk: Chunk, window: Sequence[Stroke], answer: Answer, verdicts: Mapping[Stroke, bool]
+) -> list[Fragment]:
+    """From the network's answer for `window`. `verdicts` say whether a stroke is text."""
+    roles, vertical = answer["roles"].values, answer["vertical"].values
+    (_, width), neighbours = answer["neighbours"]
+    strengths = answer["links"].values
+    # The network linked these as parts of a drawing, which says nothing of their line.
+    rescued = {
+        index
+        for index, stroke in enumerate(window if verdicts else ())
+        if verdicts.get(stroke) and _is_drawing(roles, index)
+    }
+    fragments: list[Fragment] = []
+    start, to_next = window.index(chunk.strokes[0]), 0.0
+    for index, stroke in enumerate(chunk.strokes, start):
+        row = slice(index * width, (index + 1) * width)
+        links = dict(zip(neighbours[row], strengths[row], strict=True))
+        links.pop(index, None)
+        for other in links if index in rescued else rescued.intersection(links):
+            links[other] = _SURE_LINK * (
+                1 if _side_by_side(stroke.box, window[other].box) else -0.3
+            )
+        own, in_line = (
+            roles[index * len(Role) : (index + 1) * len(Role)],
+            not _is_drawing(roles, index),
+        )
+        if (is_text := verdicts.get(stroke)) is not None:
+            own, in_line = _certain(Role.TEXT if is_text else Role.DRAWING), is_text
+        classed = Classed(stroke, own, vertical[index], is_text is not None)
+        if min(to_next, links.get(index - 1, 0)) > _SURE_LINK and fragments[-1].in_line == in_line:
+            fragments[-1].members.append(classed)
+        else:
+            fragments.append(Fragment(classed, in_line))
+        to_next, held = links.get(index + 1, 0), fragments[-1].links
+        for other, strength in links.items():
+            step = int(_STEPS_PER_NAT * max(-_STRONGEST_LINK, min(strength, _STRONGEST_LINK)))
+            held[window[other]] = held.get(window[other], 0) + step
+    for fragment in fragments:
+        for member in fragment.members:
+            fragment.links.pop(member.stroke, None)
+    return fragments
+
+
+def _is_drawing(roles: Sequence[float], index: int) -> bool:
+    row = index * len(Role)
+    return roles[row + Role.DRAWING] + roles[row + Role.RULE] > _DRAWING_ABOVE
+
+
+def _certain(role: Role) -> array[float]:
+    return array("f", [each == role for each in Role])
+
+
+def _side_by_side(a: Box, b: Box) -> bool:
+    height = max(a.height, b.height, min(a.width, b.width))
+    apart = max(a.left - b.right, b.left - a.right)
+    return abs(a.centre_y - b.centre_y) < 0.8 * height and apart < 3 * height

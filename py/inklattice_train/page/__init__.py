@@ -1,0 +1,1 @@
+"""The page analysis network, and the composed pages that it learns from."""

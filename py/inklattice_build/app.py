@@ -10,6 +10,7 @@ import tempfile
 import zipfile
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from importlib.util import find_spec
 from pathlib import Path
 
 from inklattice_build.tools import (
@@ -17,6 +18,7 @@ from inklattice_build.tools import (
     MODULES,
     ROOT,
     WEB,
+    BuildError,
     fingerprint,
     install_node_modules,
     run_node,
@@ -31,6 +33,7 @@ _ENTRIES = {
     "service-worker": "src/offline/service-worker.ts",
 }
 _NOT_FOR_THE_BROWSER = ("cli", "hosting", "__main__.py")
+_ON_FIRST_USE = "inklattice/formats/apps/"
 _STANDARD_LIBRARY = MODULES / "pyodide" / "python_stdlib.zip"
 _COMPILER = Path(__file__).with_name("bytecode.py")
 
@@ -51,6 +54,7 @@ def build_app(app: Path, main: Path | None = None) -> Path:
     shutil.copy(MODULES / "onnxruntime-web" / "dist" / "ort-wasm-simd-threaded.wasm", app)
 
     sources = engine_sources()
+    readers = {name: sources.pop(name) for name in list(sources) if name.startswith(_ON_FIRST_USE)}
     library = _precompiled(
         "compile_standard_library",
         _STANDARD_LIBRARY.read_bytes(),
@@ -60,6 +64,8 @@ def build_app(app: Path, main: Path | None = None) -> Path:
     shutil.copy(library, app / "python_stdlib.zip")
     engine = _precompiled("compile_engine", zipped(sources), library, [])
     shutil.copy(engine, app / "inklattice.zip")
+    compiled = _precompiled("compile_readers", zipped(readers | _pypdf_sources()), library, [])
+    shutil.copy(compiled, app / "readers.zip")
     return app
 
 
@@ -89,6 +95,15 @@ def engine_sources() -> dict[str, bytes]:
         for path in sorted(package.rglob("*.py"))
         if path.relative_to(package).parts[0] not in _NOT_FOR_THE_BROWSER
     }
+
+
+def _pypdf_sources() -> dict[str, bytes]:
+    spec = find_spec("pypdf")
+    if not spec or not spec.origin:
+        raise BuildError("install pypdf, at the version that pyproject.toml gives")
+    package = Path(spec.origin).parent
+    paths = sorted(package.rglob("*.py"))
+    return {path.relative_to(package.parent).as_posix(): path.read_bytes() for path in paths}
 
 
 def zipped(files: dict[str, bytes]) -> bytes:

@@ -27,6 +27,9 @@ def compile_engine(source: str, target: str) -> None:
     _rewrite(source, target, compiles=lambda module: True, keeps=lambda module: True)
 
 
+compile_readers = compile_engine  # the cache keeps results by this name
+
+
 def compile_standard_library(source: str, target: str, *imports: str) -> None:
     """Compile what start-up and `imports` load, drop the dispensable, and keep other source."""
     for name in imports:

@@ -56,7 +56,7 @@ REFUSALS = {
         zipped({"content.xml": xournal("")})[:-30],
     ],
     "not an ink file": ["Dear diary", bytes(range(256))],
-    "a PDF": [b"%PDF-1.7"],
+    "cut off: the PDF": [b"%PDF-1.7"],
     "XML with no ink": ["<svg/>"],
     "no ink in it": [zipped({"a.txt": "a"})],
     "document holds no ink": [zipped({"[Content_Types].xml": "<a/>"})],

@@ -11,7 +11,7 @@ from inklattice.browser import files
 from inklattice.errors import InkError
 from inklattice.formats.reading import read_pages
 
-INK = [list(stroke) for stroke in generated("Write by hand")]
+INK = [list(stroke) for stroke in generated("hello world")]
 
 
 def shapes(ink):
@@ -80,7 +80,7 @@ def test_a_zigzag_is_not_taken_for_points_with_more_values():
 
 
 def test_ink_with_y_up_gets_a_warning_whose_advice_works():
-    ink = [list(stroke) for stroke in generated("hill and field, little bird")]
+    ink = [list(stroke) for stroke in generated("hello world hello world")]
     sample = {"strokes": [[n * (-1) ** at for at, n in enumerate(stroke)] for stroke in ink]}
     (remark,) = files.read(json.dumps(sample).encode(), 64)["remarks"]
     assert '"y": "up"' in remark

@@ -10,6 +10,7 @@ from xml.etree import ElementTree
 
 import pytest
 from ink_files import labelled_page, only_page, points_of, xournal, zipped
+from pdf_files import pdf, stroked
 from PIL import Image
 from playwright.sync_api import expect
 
@@ -138,3 +139,11 @@ def test_ink_is_exported_with_no_engine_and_no_storage(page, site):
     choose(page, "Export…")
     page.locator("[data-kind=pdf]").click()
     expect(page.get_by_text("Text, PNG, SVG and the backup work without")).to_be_visible()
+
+
+def test_the_pdf_reader_is_fetched_on_first_use_and_reads(notebook):
+    fetched = "performance.getEntriesByType('resource').some(({name}) => /readers/.test(name))"
+    assert not notebook.evaluate(fetched)
+    import_file(notebook, "ipad.pdf", pdf(stroked(generated(TEXTS["en"], size=14))))
+    expect(notebook.get_by_test_id("transcript")).to_have_text(TEXTS["en"])
+    assert notebook.evaluate(fetched)

@@ -29,9 +29,17 @@ _LARGEST_PAGE = 20_000
 _STROKES_TO_FIND_LINES_IN = 300
 
 
-def read(data: bytes, line_height: float) -> Json:
-    """A file as the pages of one note (`NewInk` in host.ts), with the language that it names."""
-    all_pages = read_pages(data)
+def read(data: bytes, line_height: float) -> Json | None:
+    """A file as the pages of one note (`NewInk` in host.ts), with the language that it names.
+
+    None asks the page to fetch the other readers first.
+    """
+    try:
+        all_pages = read_pages(data)
+    except ModuleNotFoundError as error:
+        if error.name == "inklattice.formats.apps":
+            return None
+        raise
     pages = [page for page in all_pages if page.visible()]
     if not pages:
         raise InkError("it holds no ink")

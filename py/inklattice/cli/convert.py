@@ -15,22 +15,26 @@ from inklattice.cli.inputs import (
     STANDARD_STREAM,
     add_reading_options,
     check_language,
+    content_of,
     for_each_file,
     pages_in,
     readings_of,
 )
 from inklattice.errors import InkError
 from inklattice.formats.page import Page, TextLine, TextUnit
+from inklattice.formats.reading import is_pdf
 from inklattice.formats.writing import WRITERS
 from inklattice.models import ModelFolder
 
 _OTHER_NAMES = {"text": "txt", "markdown": "md"}
 _BINARY = ("png", "pdf")
 _EPILOG = """With --language the ink is read and its text goes into the result. Without it,
-the text that the file itself holds is kept, if any.
+the text that the file itself holds is kept, if any. A PDF written as PDF keeps its pages,
+and gains invisible text.
 
 examples:
   inklattice convert lecture.xopp --language en --output lecture.pdf
+  inklattice convert notes.pdf --language en --output searchable.pdf
   inklattice convert slides.pptx --to svg > slides.svg
   inklattice convert *.inkml --language ja --to md --output notes/"""
 
@@ -41,7 +45,7 @@ def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None
         "files",
         nargs="+",
         metavar="FILE",
-        help="InkML, .pptx, .docx, .xopp, .xoj, .json or .jsonl; - is standard input",
+        help="ink in any format that `recognize` reads; - is standard input",
     )
     parser.add_argument(
         "--to",
@@ -72,9 +76,15 @@ def run(arguments: argparse.Namespace) -> int:
     targets = _targets(arguments, kind)
 
     def convert(name: str) -> None:
-        pages = _with_text(pages_in(name), name, arguments, kind)
+        content = content_of(name)
+        pages = _with_text(pages_in(name, content), name, arguments, kind)
         title = "" if name == STANDARD_STREAM else Path(name).stem
-        _write(targets[name], WRITERS[kind](pages, title))
+        if kind == "pdf" and is_pdf(content):
+            from inklattice.formats.apps.searchable_pdf import with_text_layer
+
+            _write(targets[name], with_text_layer(content, pages))
+        else:
+            _write(targets[name], WRITERS[kind](pages, title))
 
     return for_each_file(arguments.files, convert)
 

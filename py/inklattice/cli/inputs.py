@@ -14,8 +14,8 @@ from inklattice.cli.console import complain, with_progress
 from inklattice.engine.settings import MODES
 from inklattice.errors import InkError
 from inklattice.formats.page import Page
-from inklattice.formats.reading import read_file, read_pages, remarks_on
-from inklattice.formats.unpacking import read_stream
+from inklattice.formats.reading import read_pages, remarks_on
+from inklattice.formats.unpacking import read_bounded, read_stream
 from inklattice.languages import language_codes
 from inklattice.models import models_folder
 from inklattice.pipelines import WRITINGS
@@ -80,11 +80,14 @@ def for_each_file(names: Sequence[str], work: Callable[[str], None]) -> int:
     return status
 
 
-def pages_in(name: str) -> list[Page]:
-    piped = name == STANDARD_STREAM
-    pages = read_pages(read_stream(sys.stdin.buffer)) if piped else read_file(Path(name))
+def content_of(name: str) -> bytes:
+    return read_stream(sys.stdin.buffer) if name == STANDARD_STREAM else read_bounded(Path(name))
+
+
+def pages_in(name: str, content: bytes) -> list[Page]:
+    pages = read_pages(content)
     for remark in remarks_on(pages):
-        complain(f"{'standard input' if piped else name}: {remark}")
+        complain(f"{'standard input' if name == STANDARD_STREAM else name}: {remark}")
     return pages
 
 

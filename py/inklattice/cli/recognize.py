@@ -14,13 +14,14 @@ from inklattice.cli.console import show
 from inklattice.cli.inputs import (
     add_reading_options,
     check_language,
+    content_of,
     for_each_file,
     pages_in,
     readings_of,
 )
 
 _EPILOG = """files:
-  InkML (also inside .pptx and .docx), Xournal++ (.xopp, .xoj), JSON, and PNG or JPEG
+  PDF, InkML (also inside .pptx and .docx), Xournal++ (.xopp, .xoj), JSON, and PNG or JPEG
   pictures of Japanese or Chinese. A .jsonl file holds one sample a line, such as
   {"strokes": [[x0, y0, x1, y1, ...], ...]} with y pointing down; a paged file one a page.
 
@@ -61,7 +62,7 @@ def _readings(name: str, arguments: argparse.Namespace) -> Iterator[tuple[Readin
         reading = read_picture_file(path, arguments.language, arguments.writing, arguments.models)
         yield reading, sum(len(unit.strokes) for line in reading.lines for unit in line.units)
     else:
-        for page, reading in readings_of(pages_in(name), name, arguments):
+        for page, reading in readings_of(pages_in(name, content_of(name)), name, arguments):
             yield reading, len(page.marks)
 
 

@@ -16,6 +16,7 @@ XML_ATTRIBUTES = 4_000_000
 JSON_CONTAINERS = 2_000_000  # lists and objects in one value
 JSON_STRINGS = 8_000_000
 REFERENCES = 1_000_000  # that InkML views lead to; a few can name each other endlessly
+PDF_OPERATIONS = 2_000_000  # on one page
 PAGES = 500_000
 STROKES_PER_PAGE = 200_000
 STROKES_PER_FILE = 2_000_000

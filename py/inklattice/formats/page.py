@@ -15,6 +15,7 @@ from inklattice.ink import Box, enclosing
 Tool = Literal["pen", "highlighter", "eraser"]  # an eraser paints white over earlier ink
 
 BLACK = "#000000"
+POINT_MM = 25.4 / 72
 _LARGEST_COORDINATE = 1e100
 
 

@@ -59,8 +59,19 @@ def _read_json(source: Source) -> list[Page]:
     return read_json(source.text, source.allowance)
 
 
+def is_pdf(data: bytes) -> bool:
+    return data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"%PDF")
+
+
+def _read_pdf(source: Source) -> list[Page]:
+    from inklattice.formats.apps.pdf import read_pdf
+
+    return read_pdf(source.data, source.allowance)
+
+
 # The first whose `sniff` says yes reads the file.
 READERS = (
+    Reader("PDF", lambda source: is_pdf(source.data), _read_pdf),
     Reader("Xournal", _is_xournal, _read_xournal),
     Reader("InkML", _is_inkml, _read_inkml),
     Reader(".pptx, .docx", lambda source: source.archive is not None, _read_office),
@@ -69,7 +80,6 @@ READERS = (
 
 # Formats that are known, by their first bytes, and cannot be read.
 _OTHER_FORMATS = {
-    b"%PDF": "a PDF, which holds no pen strokes",
     b"\x89PNG": "a picture, which holds no pen strokes",
     b"\xff\xd8\xff": "a picture, which holds no pen strokes",
     b"\xd0\xcf\x11\xe0": "an old or password-protected Office file: save it as .pptx or .docx",

@@ -12,6 +12,7 @@ from inklattice.formats.colours import on_white
 from inklattice.formats.limits import POINTS_PER_PAGE, Allowance
 from inklattice.formats.page import (
     BLACK,
+    POINT_MM,
     Mark,
     Page,
     Tool,
@@ -20,7 +21,6 @@ from inklattice.formats.page import (
     with_widths,
 )
 
-_POINT_MM = 25.4 / 72
 _TOOLS: dict[str | None, Tool] = {"highlighter": "highlighter", "eraser": "eraser"}
 _COLOUR = re.compile(r"#[0-9a-f]{6}")
 _NAMED_COLOURS = {
@@ -56,7 +56,7 @@ def read_xournal(root: Element, allowance: Allowance) -> list[Page]:
         background = page.find("background[@type='solid']")
         # Backgrounds have names of their own, and all of those are light.
         paper = None if background is None else _COLOUR.match(background.get("color", "").lower())
-        pages.append(on_white(Page(marks, unit_mm=_POINT_MM), paper[0] if paper else None))
+        pages.append(on_white(Page(marks, unit_mm=POINT_MM), paper[0] if paper else None))
     if not pages:
         raise InkError("a Xournal file with no pages")
     return pages

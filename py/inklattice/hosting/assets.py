@@ -18,6 +18,7 @@ from inklattice.scripts.han.recogniser import LABELS_FILE
 _RUNTIME_GROUPS = {
     "python": ("pyodide.asm.wasm", "python_stdlib.zip", "inklattice.zip"),
     "networks": ("ort-wasm-simd-threaded.wasm",),
+    "readers": ("readers.zip",),
 }
 _FOR_THE_PAGE = ("name", "english_name", "tags", "script", "unit", "separator", "columns", "marks")
 _NOTICE_SUFFIX = "-notice.txt"

@@ -100,6 +100,11 @@ export class Engine {
     await this.install(this.currentWorker(), `${language}/${group}`);
   }
 
+  /** Fetches the readers of PDF and of other apps' files, once. */
+  async prepareReaders(): Promise<void> {
+    await this.install(this.currentWorker(), "readers");
+  }
+
   /** One model file, for use outside the worker. It never waits for the worker. */
   async modelFile(language: Language, name: string): Promise<ArrayBuffer> {
     for (const [group, assets] of Object.entries((await this.source.catalogue()).groups)) {
@@ -213,7 +218,7 @@ export class Engine {
     let installed = worker.groups.get(name);
     if (!installed) {
       const fetchAndSend = async () => {
-        const runtime = name === "networks" ? null : this.install(worker, "networks");
+        const runtime = name.includes("/") ? this.install(worker, "networks") : null;
         const needs = [this.fetchGroup(name), worker.connection, runtime] as const;
         const [files, connection] = await Promise.all(needs);
         await connection.send({ type: "install", files }, Object.values(files));

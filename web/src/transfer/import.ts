@@ -64,12 +64,17 @@ async function importFiles(host: Host, files: File[]): Promise<void> {
   }
 }
 
+/** Python answers null when the file's reader is one of those that are fetched on first use. */
+async function readFile(host: Host, data: ArrayBuffer): Promise<ReadFile> {
+  const read = <T>() => host.engine.invoke<T>("files.read", { line_height: LINE_HEIGHT }, data);
+  const found = await read<ReadFile | null>();
+  if (found) return found;
+  await host.engine.prepareReaders();
+  return read<ReadFile>();
+}
+
 async function importFile(host: Host, file: File): Promise<void> {
-  const { language, pages, remarks } = await host.engine.invoke<ReadFile>(
-    "files.read",
-    { line_height: LINE_HEIGHT },
-    await file.arrayBuffer(),
-  );
+  const { language, pages, remarks } = await readFile(host, await file.arrayBuffer());
   const readable = language && canRead(language);
   await host.createNote({
     title: file.name.replace(/(?<=.)\.\w+(\.(gz|xz))?$/i, ""),

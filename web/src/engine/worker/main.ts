@@ -72,6 +72,8 @@ async function install(files: Files): Promise<null> {
     if (name.endsWith(".wasm")) {
       networks.useRuntime(content);
       await checkKnownAnswer(networks);
+    } else if (name === "readers.zip") {
+      python.addReaders(content);
     } else {
       if (name.endsWith(".onnx")) await networks.add(name, content);
       // Python reads a network's alphabet from its file.

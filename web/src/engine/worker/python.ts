@@ -10,6 +10,7 @@ import type { Requests } from "./networks";
 
 // Laid out like a checkout, which is where `shipped_models` looks.
 const ENGINE = "/inklattice/py.zip";
+const READERS = "/inklattice/readers.zip";
 const MODELS = "/inklattice/models";
 
 /** Where a call stands. Requests and bytes come with a buffer to `take`. */
@@ -46,6 +47,15 @@ export class Python {
 
   addModelFile(name: string, content: ArrayBuffer): void {
     write(this.pyodide, `${MODELS}/${name}`, content);
+  }
+
+  /** The archive holds `inklattice.formats.apps` and the library that it needs. */
+  addReaders(content: ArrayBuffer): void {
+    write(this.pyodide, READERS, content);
+    this.pyodide.runPython(`
+      import sys, inklattice.formats
+      sys.path.append("${READERS}")
+      inklattice.formats.__path__.append("${READERS}/inklattice/formats")`);
   }
 
   turn(entry: keyof Python["entries"], ...values: Parameters<Entry>): Turn {

@@ -21,7 +21,8 @@ from inklattice.cli.inputs import (
 )
 
 _EPILOG = """files:
-  PDF, InkML (also inside .pptx and .docx), Xournal++ (.xopp, .xoj), JSON, and PNG or JPEG
+  PDF, SVG, InkML (also inside .pptx and .docx), Xournal++, reMarkable, Supernote, Rnote,
+  Excalidraw, tldraw, JSON, and PNG or JPEG
   pictures of Japanese or Chinese. A .jsonl file holds one sample a line, such as
   {"strokes": [[x0, y0, x1, y1, ...], ...]} with y pointing down; a paged file one a page.
 

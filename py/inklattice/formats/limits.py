@@ -13,10 +13,11 @@ ARCHIVE_MEMBERS = 50_000
 NESTING = 100
 XML_TAGS = 2_000_000
 XML_ATTRIBUTES = 4_000_000
-JSON_CONTAINERS = 2_000_000  # lists and objects in one value
+JSON_CONTAINERS = 5_000_000  # lists and objects in one value
 JSON_STRINGS = 8_000_000
 REFERENCES = 1_000_000  # that InkML views lead to; a few can name each other endlessly
 PDF_OPERATIONS = 2_000_000  # on one page
+BLOCKS = 2_000_000  # of a binary file, ink or not
 PAGES = 500_000
 STROKES_PER_PAGE = 200_000
 STROKES_PER_FILE = 2_000_000
@@ -45,6 +46,7 @@ class Allowance:
     def __init__(self) -> None:
         self.unpacked_left = UNPACKED_BYTES
         self._tags = self._attributes = self._references = 0
+        self._blocks = self._records = 0
         self._pages = self._strokes = self._points = 0
         self._page_strokes = self._page_points = 0
 
@@ -63,6 +65,16 @@ class Allowance:
     def follow(self, references: int) -> None:
         self._references += references
         check(self._references, REFERENCES, "references between traces")
+
+    def blocks(self, count: int) -> None:
+        self._blocks += count
+        check(self._blocks, BLOCKS, "blocks of data")
+
+    def records(self, count: int) -> None:
+        """Points about to be decoded, which may turn out to be erased."""
+        self._records += count
+        check(count, POINTS_PER_PAGE, "points on a page")
+        check(self._records, POINTS_PER_FILE, "points")
 
     def page(self) -> None:
         self._pages += 1

@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from inklattice.errors import InkError
 from inklattice.formats import limits
@@ -63,15 +65,63 @@ def is_pdf(data: bytes) -> bool:
     return data[:1024].lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"%PDF")
 
 
-def _read_pdf(source: Source) -> list[Page]:
-    from inklattice.formats.apps.pdf import read_pdf
+def _is_svg(source: Source) -> bool:
+    """An SVG that carries InkML is read as that."""
+    root = source.xml
+    return root is not None and root.tag == "svg" and root.find(".//ink//trace") is None
 
-    return read_pdf(source.data, source.allowance)
+
+def _is_remarkable_document(source: Source) -> bool:
+    return source.archive is not None and any(
+        n.endswith(".content") for n in source.archive.names()
+    )
+
+
+def _begins(pattern: bytes) -> Callable[[Source], bool]:
+    return lambda source: re.match(pattern, source.data) is not None
+
+
+def _mentions(pattern: str) -> Callable[[Source], bool]:
+    """For JSON and Markdown. A sample of the corpus format may have any other field."""
+    return lambda source: (
+        source.start.startswith(("{", "---"))
+        and re.search(pattern, source.start) is not None
+        and '"strokes"' not in source.start
+    )
+
+
+def _app(module: str, part: str, function: str = "") -> Callable[[Source], list[Page]]:
+    """The reader in `formats.apps`, which is given that `part` of the source."""
+
+    def read(source: Source) -> list[Page]:
+        reader: Callable[[Any, limits.Allowance], list[Page]] = getattr(
+            import_module(f"inklattice.formats.apps.{module}"), function or f"read_{module}"
+        )
+        return reader(getattr(source, part), source.allowance)
+
+    return read
 
 
 # The first whose `sniff` says yes reads the file.
 READERS = (
-    Reader("PDF", lambda source: is_pdf(source.data), _read_pdf),
+    Reader("PDF", lambda source: is_pdf(source.data), _app("pdf", "data")),
+    Reader("reMarkable", _begins(b"reMarkable "), _app("remarkable", "data")),
+    Reader(
+        ".rmdoc", _is_remarkable_document, _app("remarkable", "archive", "read_remarkable_document")
+    ),
+    Reader("Supernote", _begins(b"(note|mark)?SN_FILE_"), _app("supernote", "data")),
+    Reader("Rnote", _mentions(r'"(engine|store)_snapshot"\s*:'), _app("rnote", "json")),
+    Reader(
+        "Excalidraw",
+        _mentions(r'"type"\s*:\s*"excalidraw|excalidraw-plugin:'),
+        _app("excalidraw", "text"),
+    ),
+    Reader(
+        "tldraw",
+        _mentions(r'"(tldraw|tldrawFileFormatVersion|typeName)"\s*:'),
+        _app("tldraw", "json"),
+    ),
+    Reader("SVG", _is_svg, _app("svg", "xml")),
     Reader("Xournal", _is_xournal, _read_xournal),
     Reader("InkML", _is_inkml, _read_inkml),
     Reader(".pptx, .docx", lambda source: source.archive is not None, _read_office),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from inklattice.formats.encoding import decode, encoding_of
 from inklattice.formats.limits import Allowance
@@ -35,6 +35,12 @@ class Source:
     @cached_property
     def text(self) -> str:
         return decode(self.data)
+
+    @cached_property
+    def json(self) -> Any:
+        from inklattice.formats.jsonink import parse_json
+
+        return parse_json(self.text)
 
     @cached_property
     def xml(self) -> Element | None:

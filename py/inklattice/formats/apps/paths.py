@@ -91,6 +91,9 @@ class Path:
             self.points.append(u * u * (u * start + 3 * t * out) + t * t * (3 * u * back + t * end))
         self.line(end)
 
+    def quadratic(self, handle: complex, end: complex) -> None:
+        self.curve((self.points[-1] + 2 * handle) / 3, (end + 2 * handle) / 3, end)
+
     def close(self) -> None:
         self.line(self.points[0])
         self.closed = True

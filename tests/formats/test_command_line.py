@@ -120,7 +120,9 @@ def test_wrong_usage_exits_with_2(run, line):
     assert errors.startswith("usage: inklattice")
 
 
-@pytest.mark.parametrize("command", ["", "recognize", "convert", "evaluate", "train", "serve"])
+@pytest.mark.parametrize(
+    "command", ["", "recognize", "convert", "search", "evaluate", "train", "serve"]
+)
 def test_help(run, command):
     status, output, _ = run(f"{command} --help")
     assert status == 0

@@ -17,6 +17,7 @@ from inklattice.errors import InklatticeError
 _COMMANDS = {
     "recognize": "read handwriting from ink files or pictures and print its text",
     "convert": "write ink files as text, Markdown, SVG, PNG, InkML, PDF or JSON",
+    "search": "find words in the handwriting of a folder of files",
     "evaluate": "measure accuracy and speed on labelled ink",
     "train": "train a model, or tune a shipped one on your own ink",
     "serve": "serve the notebook to a browser",
@@ -24,6 +25,7 @@ _COMMANDS = {
 _EXAMPLES = """examples:
   inklattice recognize notes.xopp --language en
   inklattice convert notes.xopp --language ja --output notes.pdf
+  inklattice search "eigenvalue" notes/
   inklattice serve
 
 `inklattice COMMAND --help` lists a command's options."""

@@ -33,7 +33,7 @@ def show(text: str) -> None:
 def complain(message: str) -> None:
     if sys.stderr is not None:
         with _past_progress():
-            print(f"inklattice: {_printable(message)}", file=sys.stderr, flush=True)
+            print(f"inklattice: {printable(message)}", file=sys.stderr, flush=True)
 
 
 def with_progress(items: Sequence[T], title: str, unit: str, *, slow: bool = False) -> Iterable[T]:
@@ -42,7 +42,7 @@ def with_progress(items: Sequence[T], title: str, unit: str, *, slow: bool = Fal
         return items
     from tqdm import tqdm
 
-    bar: Iterable[T] = tqdm(items, _printable(title), unit=unit, leave=False)
+    bar: Iterable[T] = tqdm(items, printable(title), unit=unit, leave=False)
     return bar
 
 
@@ -55,6 +55,6 @@ def _past_progress() -> AbstractContextManager[object]:
     return cleared
 
 
-def _printable(text: str) -> str:
+def printable(text: str) -> str:
     """Names and excerpts from files must not steer the terminal."""
     return "".join(c if c.isprintable() or c.isspace() else ascii(c)[1:-1] for c in text)

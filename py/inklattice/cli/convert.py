@@ -125,7 +125,7 @@ def _with_text(
                 language=arguments.language,
                 separator=separator,
             )
-            for page, reading in readings_of(pages, name, arguments)
+            for page, reading in readings_of(pages, name, arguments, timed=False)
         ]
     if not any(page.lines for page in pages):
         if kind in ("txt", "md"):

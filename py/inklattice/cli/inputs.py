@@ -7,10 +7,12 @@ import os
 import sys
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from inklattice import Reading, recognize
 from inklattice.cli.console import complain, with_progress
+from inklattice.cli.parallel import in_parallel
 from inklattice.engine.settings import MODES
 from inklattice.errors import InkError
 from inklattice.formats.page import Page
@@ -92,11 +94,13 @@ def pages_in(name: str, content: bytes) -> list[Page]:
 
 
 def readings_of(
-    pages: Sequence[Page], name: str, arguments: argparse.Namespace
+    pages: Sequence[Page], name: str, arguments: argparse.Namespace, *, timed: bool = True
 ) -> Iterator[tuple[Page, Reading]]:
-    slow = len(pages[0].marks) > _MANY_STROKES
-    for page in with_progress(pages, Path(name).name, "page", slow=slow):
-        yield page, _reading_of(page, arguments)
+    """Pages that are `timed` take turns, since busy cores would lengthen their times."""
+    options = {key: value for key, value in vars(arguments).items() if not callable(value)}
+    read = partial(_reading_of, arguments=argparse.Namespace(**options))
+    shown = with_progress(pages, Path(name).name, "page", slow=len(pages[0].marks) > _MANY_STROKES)
+    return zip(shown, map(read, pages) if timed else in_parallel(read, pages), strict=True)
 
 
 def _reading_of(page: Page, arguments: argparse.Namespace) -> Reading:

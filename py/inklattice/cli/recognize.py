@@ -22,8 +22,8 @@ from inklattice.cli.inputs import (
 
 _EPILOG = """files:
   PDF, SVG, InkML (also inside .pptx and .docx), Xournal++, reMarkable, Supernote, Rnote,
-  Excalidraw, tldraw, JSON, and PNG or JPEG
-  pictures of Japanese or Chinese. A .jsonl file holds one sample a line, such as
+  Excalidraw, tldraw, JSON, and PNG or JPEG pictures of Japanese or Chinese.
+  A .jsonl file holds one sample a line, such as
   {"strokes": [[x0, y0, x1, y1, ...], ...]} with y pointing down; a paged file one a page.
 
 A refused file is named on standard error, the others are still read, and the exit status is 1.

@@ -1,0 +1,178 @@
+"""`inklattice search`."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import os
+from collections import deque
+from collections.abc import Iterator, Sequence
+from functools import partial
+from pathlib import Path
+from typing import NamedTuple
+
+from inklattice import recognize
+from inklattice.cli.console import complain, printable, show, with_progress
+from inklattice.cli.inputs import add_models_option, check_language
+from inklattice.cli.matching import Phrase
+from inklattice.cli.parallel import in_parallel
+from inklattice.cli.search_cache import Cache, Line, Transcript, default_folder
+from inklattice.errors import InkError
+from inklattice.formats.page import Page
+from inklattice.formats.reading import read_file, remarks_on
+from inklattice.languages import DEFAULT_LANGUAGE, describe, language_codes
+from inklattice.models import models_folder
+
+_INK_SUFFIXES = (
+    *(".xopp", ".xoj", ".inkml", ".paper", ".rm", ".rmdoc", ".note", ".rnote", ".excalidraw"),
+    *(".excalidraw.md", ".tldr", ".writing", ".drawing", ".goodnotes", ".one"),
+)
+# Most files of these kinds hold no ink, and that is no fault.
+_GENERAL_SUFFIXES = (".pdf", ".svg", ".pptx", ".docx", ".json", ".jsonl")
+_EPILOG = """Each line that is found is printed as FILE:PAGE:LINE: TEXT. The first search reads
+all the handwriting, which takes a while; later ones read only the files that have changed.
+
+examples:
+  inklattice search "eigenvalue" notes/
+  inklattice search 微分 notes/ lecture.pdf --language ja --json"""
+
+
+class _File(NamedTuple):
+    path: Path
+    stamp: str
+    transcript: Transcript
+    cached: bool
+
+
+def add_arguments(parser: argparse.ArgumentParser, words: Sequence[str]) -> None:
+    parser.epilog = _EPILOG
+    parser.add_argument("words", metavar="WORDS", help="a word, a part of one, or a phrase")
+    parser.add_argument("places", nargs="+", type=Path, metavar="FOLDER", help="folders or files")
+    parser.add_argument(
+        "--language",
+        default=DEFAULT_LANGUAGE,
+        help=f"of the handwriting: {', '.join(language_codes())} (default: %(default)s)",
+    )
+    parser.add_argument("--json", action="store_true", help="print an object for each line found")
+    parser.add_argument("--verbose", action="store_true", help="name the files passed over")
+    parser.add_argument("--cache", type=Path, metavar="DIR", help="where to keep what was read")
+    add_models_option(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    check_language(arguments)
+    separator = describe(arguments.language, models_folder(arguments.models)).separator
+    phrase = Phrase(arguments.words, separator)
+    if not phrase.wanted:
+        arguments.wrong_usage("there is nothing to search for")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    failures: list[OSError] = []
+    paths = list(dict.fromkeys(p for place in arguments.places for p in _files_in(place, failures)))
+    for failure in failures:
+        complain(f"{failure.filename}: {failure.strerror}")
+    status, passed_over = int(bool(failures)), 0
+    for path, transcript in _transcripts(paths, arguments):
+        expected = path in arguments.places or path.name.lower().endswith(_INK_SUFFIXES)
+        if refusal := transcript["refusal"]:
+            status |= expected
+            if expected or arguments.verbose:
+                complain(f"{path}: {refusal}")
+            else:
+                passed_over += 1
+        for remark in transcript["remarks"]:
+            complain(f"{path}: {remark}")
+        _print_matches(path, transcript["lines"], phrase, as_json=arguments.json)
+    if passed_over:
+        complain(f"files with no ink that can be read: {passed_over} (--verbose names them)")
+    return status
+
+
+def _files_in(place: Path, failures: list[OSError]) -> Iterator[Path]:
+    """Hidden files and links to folders are left out."""
+    if place.is_file():
+        yield place
+        return
+    for folder, folders, names in os.walk(place, onerror=failures.append):
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
+        for name in sorted(names):
+            path, wanted = (
+                Path(folder, name),
+                name.lower().endswith(_INK_SUFFIXES + _GENERAL_SUFFIXES),
+            )
+            if wanted and not name.startswith(".") and os.path.isfile(path):
+                yield path
+
+
+def _transcripts(
+    paths: list[Path], arguments: argparse.Namespace
+) -> Iterator[tuple[Path, Transcript]]:
+    """Pages are shared out, so that one long file and many short ones both fill the cores."""
+    cache = Cache(arguments.cache or default_folder(), arguments.language, arguments.models)
+    owners: deque[tuple[_File, bool]] = deque()  # of the pages under way, and whether each is last
+
+    def pages() -> Iterator[tuple[int, Page]]:
+        for path in with_progress(paths, "", "file"):
+            file, found = _opened(path, cache)
+            for number, page in enumerate(with_progress(found, path.name, "page"), 1):
+                owners.append((file, number == len(found)))
+                yield number, page
+
+    read = partial(_lines_of, language=arguments.language, models=arguments.models)
+    for result in in_parallel(read, pages()):
+        file, last = owners.popleft()
+        if isinstance(result, str):
+            file.transcript["refusal"] = result
+        else:
+            file.transcript["lines"] += result
+        if last:
+            if file.stamp and not file.cached:
+                cache.put(file.path, file.stamp, file.transcript)
+            yield file.path, file.transcript
+
+
+def _opened(path: Path, cache: Cache) -> tuple[_File, list[Page]]:
+    """A file that needs no reading has one blank page, which keeps its place in the order."""
+    stamp, pages, refusal = "", [Page([])], ""
+    try:
+        stamp = cache.stamp(path)
+        if transcript := cache.get(path, stamp):
+            return _File(path, stamp, transcript, True), pages
+        pages = read_file(path)
+    except InkError as error:
+        refusal = str(error)
+    except (OSError, MemoryError) as error:
+        stamp, refusal = "", getattr(error, "strerror", "too large for the memory there is")
+    transcript = Transcript(lines=[], refusal=refusal, remarks=remarks_on(pages))
+    return _File(path, stamp, transcript, False), pages
+
+
+def _lines_of(task: tuple[int, Page], language: str, models: Path | None) -> list[Line] | str:
+    """Or the cause of a refusal, which must not end the search."""
+    number, page = task
+    strokes = [page.marks[place].points for place in page.writing()]
+    try:
+        lines = recognize(strokes, language, mode="batch", models=models).lines if strokes else ()
+    except InkError as error:
+        return f"page {number}: {error}"
+    return [
+        Line(page=number, line=row, text=line.text, units=[[*u.alternatives] for u in line.units])
+        for row, line in enumerate(lines, 1)
+    ]
+
+
+def _print_matches(path: Path, lines: list[Line], phrase: Phrase, *, as_json: bool) -> None:
+    """A phrase may run on into the next line, and is given with the line where it starts."""
+    rows = [row for row, line in enumerate(lines) for _ in line["units"]]
+    units = [unit for line in lines for unit in line["units"]]
+    found = {rows[start] for start in phrase.starts_in(units)}
+    plain = (
+        {rows[start] for start in phrase.starts_in([unit[:1] for unit in units])} if found else ()
+    )
+    for row in sorted(found):
+        page, line, text = lines[row]["page"], lines[row]["line"], lines[row]["text"]
+        if as_json:
+            fields = {"file": str(path), "page": page, "line": line, "text": text}
+            show(json.dumps(fields | {"alternative": row not in plain}))
+        else:
+            aside = "" if row in plain else "  (in another reading)"
+            show(printable(f"{path}:{page}:{line}: {text}{aside}"))

@@ -134,6 +134,12 @@ def test_supernote_keeps_only_what_the_eraser_left():
     assert marked.marks[0][1:4] == ("highlighter", "#cbcbcb", 8)
 
 
+def test_supernote_keeps_the_middle_of_a_partly_erased_patch():
+    patch = trail([], outline=[(20, -50), (120, -50), (120, 50), (20, 50)])
+    page = only_page(supernote([trail(ACROSS, status=-4), patch]))
+    assert points_of(page) == [pytest.approx([50, 5, 100, 5])]
+
+
 @pytest.mark.parametrize("content", [OLD_PAGE, SCENE, NOTEBOOK], ids=len)
 class TestEachFormat:
     def test_a_cut_file_is_refused(self, content):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from inklattice.errors import InkError
@@ -22,6 +22,7 @@ _ERASER_GREY = 255
 _OLD_GREYS = {48: 157, 49: 158, 80: 201, 81: 202}
 _BOXES = (b"0000", b"0001")  # of a link and of a heading
 _PARTLY_ERASED = -4
+_EDGES_PER_POINT = 50  # testing so many counts as reading a point, for the limits
 _WIDTH_STEPS = 100  # in a pixel
 _CREDIBLE_WIDTHS = (2.0, 100.0)
 
@@ -71,7 +72,7 @@ def _marks(cursor: Cursor, size: complex, allowance: Allowance) -> list[Mark]:
     trails = list(
         filter(None, (_trail(Cursor(cursor.counted()), size, allowance) for _ in range(count)))
     )
-    # What is left of a partly erased stroke lies along the outlines that follow it.
+    # What is left of a partly erased stroke lies on or in the outlines that follow it.
     pieces = [
         (place, flat([*outline, outline[0]]), 2 * trail.width)
         for place, trail in enumerate(trails)
@@ -82,17 +83,43 @@ def _marks(cursor: Cursor, size: complex, allowance: Allowance) -> list[Mark]:
     marks = []
     for place, trail in enumerate(trails):
         runs = [] if trail.status else [trail.points]
-        if left and trail.status == _PARTLY_ERASED:
-            kept = [left.hides(place, (point.real, point.imag)) for point in trail.points]
+        if left and trail.points and trail.status == _PARTLY_ERASED:
+            outlines = _outlines_after(place, trails)
+            allowance.records(len(trail.points) * sum(map(len, outlines)) // _EDGES_PER_POINT)
+            kept = [
+                left.hides(place, (point.real, point.imag)) or _is_inside(point, outlines)
+                for point in trail.points
+            ]
             spans = groupby(range(len(kept)), kept.__getitem__)
             runs = [[trail.points[at] for at in span] for is_kept, span in spans if is_kept]
         colour = from_shares([_OLD_GREYS.get(trail.grey, trail.grey) / 254] * 3)
-        tints = trail.pen in _MARKERS and trail.width > 5 and 2 < trail.grey < 254
+        # The tablet's own recogniser passes over markers too.
+        tints = trail.pen in _MARKERS and trail.width > 5 and trail.grey < 254
         for points in filter(None, runs):
             marks.append(
                 drawn(points, [trail.width], "highlighter" if tints else "pen", colour, allowance)
             )
     return marks
+
+
+def _outlines_after(place: int, trails: list[_Trail]) -> list[list[complex]]:
+    outlines = []
+    for following in range(place + 1, len(trails)):
+        if trails[following].points:
+            break
+        outlines += [] if trails[following].status else trails[following].outlines
+    return outlines
+
+
+def _is_inside(point: complex, outlines: list[list[complex]]) -> bool:
+    """By the number of edges that cross a ray from the point."""
+    crossings = sum(
+        point.real < a.real + (b.real - a.real) * (point.imag - a.imag) / (b.imag - a.imag)
+        for outline in outlines
+        for a, b in pairwise(outline + outline[:1])
+        if (a.imag > point.imag) != (b.imag > point.imag)
+    )
+    return crossings % 2 == 1
 
 
 def _trail(cursor: Cursor, size: complex, allowance: Allowance) -> _Trail | None:

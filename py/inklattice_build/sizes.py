@@ -25,7 +25,7 @@ def download_sizes(site: dict[str, bytes]) -> dict[str, float]:
 
     codes = language_codes()
     first = urls(f"{DEFAULT_LANGUAGE}/core", f"{DEFAULT_LANGUAGE}/pad")
-    later = urls(*(name for name in groups if name.partition("/")[0] in codes)) - first
+    later = urls("readers", *(name for name in groups if name.partition("/")[0] in codes)) - first
     others = {
         describe(code).english_name: size(urls(f"{code}/core", f"{code}/pad") - first)
         for code in codes

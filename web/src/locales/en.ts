@@ -237,7 +237,7 @@ export const en = {
     importInk: "Import ink…",
     exportNote: "Export…",
     exportTitle: "Export this note",
-    dropHere: "Drop InkML, PowerPoint, Word or Xournal++ files to import their ink",
+    dropHere: "Drop PDFs or files from other note apps to import their ink",
     importing: (name: string) => `Importing ${name}…`,
     imported: (name: string) => `Imported ${name} as a new note.`,
     notImported: (name: string, cause: string) => `${name} was not imported: ${cause}`,

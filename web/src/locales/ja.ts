@@ -235,7 +235,7 @@ export const ja: Translation = {
     importInk: "手書きを読み込む…",
     exportNote: "書き出す…",
     exportTitle: "このノートを書き出す",
-    dropHere: "InkML、PowerPoint、Word、Xournal++ のファイルをドロップして手書きを読み込みます",
+    dropHere: "PDF やほかのノートアプリのファイルをドロップして手書きを読み込みます",
     importing: (name) => `${name} を読み込んでいます…`,
     imported: (name) => `${name} を新しいノートとして読み込みました。`,
     notImported: (name, cause) => `${name} を読み込めませんでした：${cause}`,

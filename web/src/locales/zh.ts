@@ -225,7 +225,7 @@ export const zh: Translation = {
     importInk: "导入笔迹…",
     exportNote: "导出…",
     exportTitle: "导出此笔记",
-    dropHere: "拖放 InkML、PowerPoint、Word 或 Xournal++ 文件以导入笔迹",
+    dropHere: "拖放 PDF 或其他笔记应用的文件以导入笔迹",
     importing: (name) => `正在导入 ${name}…`,
     imported: (name) => `已将 ${name} 导入为新笔记。`,
     notImported: (name, cause) => `无法导入 ${name}：${cause}`,

@@ -18,7 +18,9 @@ _FILLING = (b"f", b"F", b"f*", b"B", b"B*", b"b", b"b*")
 _COLOURING = (b"g", b"rg", b"k", b"sc", b"scn", b"cs")  # and in capitals, for strokes
 _OPAQUE = 0.9
 _OUTLINE_SEGMENTS = 8
-_COST_OF_A_FORM = 2000  # bytes of content that take as long as entering one
+# What entering a form counts as, so that forms which multiply each other are soon refused.
+_FORM_BYTES = 2000
+_FORM_OPERATIONS = 50
 
 
 class _State(NamedTuple):
@@ -127,7 +129,8 @@ class Canvas:
         if kind != "/Form" or self.is_hidden(entry(form, "/OC")):
             return
         content = form.get_data()
-        self._allowance.unpack(len(content) + _COST_OF_A_FORM)
+        self._allowance.unpack(len(content) + _FORM_BYTES)
+        self._operations += _FORM_OPERATIONS
         state = state._replace(
             matrix=Matrix(*floats(entry(form, "/Matrix"))).then(state.matrix),
             veiled=state.veiled or state.blended or state.alphas[1] < _OPAQUE,

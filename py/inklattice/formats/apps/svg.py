@@ -21,6 +21,7 @@ _PIXELS = {"pt": 4 / 3, "pc": 16.0, "mm": 96 / 25.4, "cm": 96 / 2.54, "in": 96.0
 _PIXEL_POINTS = 0.75
 _INHERITED = ("stroke", "stroke-width", "stroke-opacity", "fill", "color", "visibility")
 _CONTAINERS = ("svg", "g", "a", "switch")
+_COST_OF_USE = 25  # in elements, so that uses which multiply each other are soon refused
 _LARGEST_SHEET = 1e9  # for a picture that gives no size
 
 
@@ -66,7 +67,7 @@ class _Picture:
         depth: int,
     ) -> None:
         limits.check_nesting(depth)
-        self._allowance.follow(1)
+        self._allowance.follow(_COST_OF_USE if element.tag == "use" else 1)
         self._allowance.unpack(sum(map(len, element.attrib.values())) // 2)  # it may be used often
         own = dict(element.attrib)
         classes = (f".{name}" for name in element.get("class", "").split())

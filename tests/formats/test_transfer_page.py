@@ -15,7 +15,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from generated_ink import TEXTS, generated
-from inklattice.formats.page import TextLine, TextUnit
+from inklattice.formats.page import Mark, Page, TextLine, TextUnit
 from inklattice.formats.writing import WRITERS
 from inklattice_build.browser import wait_for_engine, write
 
@@ -147,3 +147,5 @@ def test_the_pdf_reader_is_fetched_on_first_use_and_reads(notebook):
     import_file(notebook, "ipad.pdf", pdf(stroked(generated(TEXTS["en"], size=14))))
     expect(notebook.get_by_test_id("transcript")).to_have_text(TEXTS["en"])
     assert notebook.evaluate(fetched)
+    import_file(notebook, "page.svg", WRITERS["svg"]([Page([*map(Mark, generated("hello"))])], ""))
+    expect(notebook.get_by_test_id("transcript")).to_have_text("hello")

@@ -62,7 +62,8 @@ def test_json_numbers_strokes_with_the_highlighter_counted(run, mode):
     Path("note.xopp").write_text(xournal("".join(strokes), ""))
     status, output, _ = run(f"recognize note.xopp --language en --json --mode {mode}")
     page, blank = map(json.loads, output.splitlines())
-    assert (status, list(page)) == (0, ["text", "alternatives", "lines", "strokes", "timing"])
+    fields = ["text", "alternatives", "lines", "blocks", "language", "strokes", "timing"]
+    assert (status, list(page)) == (0, fields)
     assert page["text"] == page["alternatives"][0] == "hello world"
     units = page["lines"][0]["units"]
     assert [unit["strokes"] for unit in units] == [[0, 1, 3, 4, 5], list(range(6, 12))]

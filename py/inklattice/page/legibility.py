@@ -7,6 +7,7 @@ from inklattice.engine.pipeline import Pipeline
 from inklattice.page.elements import LaidLine
 
 _DOUBT = 1.2  # nats a character, asked beyond the usual where the page network was not sure
+_FEW_STROKES = 4
 _ONE_CHARACTER = 3  # units, which is as many as a character that we do not know may fall into
 
 
@@ -18,21 +19,17 @@ def margin(reader: LineReader, pipeline: Pipeline) -> float:
     )
 
 
-def is_poor(line: LaidLine, reader: LineReader, pipeline: Pipeline) -> bool:
-    if any(step.arc.pinned for step in reader.best):
-        return False
-    return margin(reader, pipeline) < (
-        _DOUBT if line.certainty == "doubtful" or _is_marks(reader) else 0
-    )
+def is_poor(reader: LineReader, pipeline: Pipeline) -> bool:
+    """Whether another grouping of the line's ink is worth a try."""
+    is_corrected = any(step.arc.pinned for step in reader.best)
+    return not is_corrected and margin(reader, pipeline) < _DOUBT
 
 
 def is_junk(line: LaidLine, reader: LineReader, pipeline: Pipeline) -> bool:
     """A word or a character that is surely text gets its best reading, however poor."""
+    is_marks = not any(c.isalnum() for step in reader.best for c in step.option.label)
     if line.certainty == "doubtful":
-        return is_poor(line, reader, pipeline) or (_is_marks(reader) and len(line.strokes) < 4)
-    is_short = len(reader.best) <= _ONE_CHARACTER
-    return line.certainty == "sure" and not is_short and is_poor(line, reader, pipeline)
-
-
-def _is_marks(reader: LineReader) -> bool:
-    return not any(c.isalnum() for step in reader.best for c in step.option.label)
+        return is_poor(reader, pipeline) or (is_marks and len(line.strokes) < _FEW_STROKES)
+    if line.certainty == "declared" or len(reader.best) <= _ONE_CHARACTER:
+        return False
+    return margin(reader, pipeline) < (_DOUBT if is_marks else 0)

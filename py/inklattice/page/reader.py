@@ -237,7 +237,7 @@ class PageReader:
     def _better_grouping(self, id: int) -> Steps[list[LaidLine]]:
         """Other lines for the ink of a finished one that reads poorly, if they read better."""
         line, reader = self.lines[id], self.readers[id]
-        if id in self._open or not reader.best or not is_poor(line, reader, self.pipeline):
+        if id in self._open or not reader.best or not is_poor(reader, self.pipeline):
             return []
         others, legible = self.layout.other_grouping(id), 0
         for other in others:

@@ -68,7 +68,8 @@ def fragments_of(
             fragments.append(Fragment(classed, in_line))
         to_next, held = links.get(index + 1, 0), fragments[-1].links
         for other, strength in links.items():
-            step = int(_STEPS_PER_NAT * max(-_STRONGEST_LINK, min(strength, _STRONGEST_LINK)))
+            strength = max(-_STRONGEST_LINK, min(strength, _STRONGEST_LINK))
+            step = int(_STEPS_PER_NAT * strength)
             held[window[other]] = held.get(window[other], 0) + step
     for fragment in fragments:
         for member in fragment.members:

@@ -10,6 +10,7 @@ from itertools import chain, pairwise
 
 from inklattice.page.blocks.rows import Row, connect
 
+_OVERWRITTEN = 0.4  # text heights between the middles of two lines, one of which hides the other
 _NEAR = 2.0  # times the sum of two text heights
 
 
@@ -28,7 +29,7 @@ def _restarts(rows: Sequence[Row]) -> list[int]:
     clashes = sorted(
         (max(a.time, b.time), min(a.time, b.time))
         for a, b in pairwise(lines)
-        if abs(a.drop_to(b)) < 0.7 * min(a.size, b.size) and a.overlap(b) > 3 * a.size
+        if abs(a.drop_to(b)) < _OVERWRITTEN * min(a.size, b.size) and a.overlap(b) > 3 * a.size
     )
     restarts: list[int] = []
     for newer, older in clashes:

@@ -73,6 +73,33 @@ def test_japanese_and_chinese(page, visit, language, column):
     expect(transcript).to_have_text(TEXTS[language])
 
 
+def test_the_users_word_on_what_is_text_reaches_the_engine_and_the_export(page, visit):
+    transcript = visit("en")
+    picture = transcript.get_by_role("button", name="Drawing")
+    wait_for_engine(page)
+    write(page, generated("hello world") + generated("hello", top=286))
+    expect(transcript).to_have_text("hello world hello")
+
+    transcript.get_by_text("hello").last.click()
+    page.get_by_role("button", name="Not text").click()
+    expect(picture).to_be_visible()
+    page.wait_for_selector("html[data-storage=saved]", state="attached")
+    page.reload()
+    wait_for_engine(page)
+    expect(transcript).to_have_attribute("aria-busy", "false")
+    expect(transcript).to_have_text("hello world")
+
+    picture.click()
+    page.get_by_role("button", name="Read as text").click()
+    expect(transcript).to_have_text("hello world hello")
+    expect(picture).to_have_count(0)
+    for name in ("Menu", "Export…"):
+        page.get_by_role("button", name=name).click()
+    with page.expect_download() as download:
+        page.get_by_role("button", name="Markdown").click()
+    assert download.value.path().read_text("utf-8") == "hello world\n\nhello\n"
+
+
 def test_no_stroke_is_lost_to_a_failed_model_or_a_killed_worker(page, visit):
     page.route("**/*.onnx", lambda route: route.fulfill(status=500))
     transcript = visit("en")

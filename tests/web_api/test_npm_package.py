@@ -76,6 +76,13 @@ def test_the_example_page_reads_what_is_written(ready):
     expect(ready.locator("output")).to_contain_text("hello |")
 
 
+def test_ink_that_looks_like_a_drawing_is_still_read(ready):
+    ring, frame = generated("o"), [[0, 0, 300, 0, 300, 200, 0, 200, 0, 0]]
+    read = "(ink) => best(draw(ink))"
+    assert ready.evaluate(read, ring) in ("o", "O", "0")
+    assert ready.evaluate(read, frame)
+
+
 def test_query_describes_the_recognizer_and_downloads_nothing(fresh):
     fetched = []
     fresh.on("request", lambda request: fetched.append(request.url))

@@ -46,14 +46,22 @@ export class Sheet {
   private async attempt(strokes: EngineStroke[], count: number): Promise<Readings> {
     const { engine, sheet, held } = this;
     const wanted = new Map(strokes.map(({ id, points }) => [id, { id, points }]));
+    // The API's drawings are all text, and each of their points must end up in a prediction.
+    const verdicts = [{ strokes: [...wanted.keys()], text: true }];
     this.held = null; // unknown, should a call fail
     if (held) {
       const differs = (id: StrokeId) => held.get(id)?.points !== wanted.get(id)?.points;
       const remove = [...held.keys()].filter(differs);
       const add = [...wanted.values()].filter(({ id }) => differs(id));
-      if (remove.length + add.length > 0) await engine.call("edit", { sheet, remove, add });
+      if (remove.length + add.length > 0)
+        await engine.call("edit", { sheet, remove, add, verdicts });
     } else {
-      await engine.call("open", { ...this.opening, sheet, strokes: [...wanted.values()] });
+      await engine.call("open", {
+        ...this.opening,
+        sheet,
+        strokes: [...wanted.values()],
+        verdicts,
+      });
     }
     const readings = await engine.call("readings", { sheet, count });
     this.held = wanted;

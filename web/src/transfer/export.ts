@@ -70,7 +70,7 @@ async function contentOf(host: Host, note: NoteContent, kind: Kind): Promise<Blo
   if (kind === "txt") return `${text}\n`;
   if (kind === "svg") return svgOf(note.strokes, note.title, text);
   if (kind === "png") return pngOf(note.strokes);
-  const { language, strokes, lines } = note;
+  const { language, strokes, lines, blocks } = note;
   // A heading that merely repeats the first line is left out.
   const title = kind === "md" && text.startsWith(note.title.replace(/…$/, "")) ? "" : note.title;
   const params = {
@@ -78,7 +78,7 @@ async function contentOf(host: Host, note: NoteContent, kind: Kind): Promise<Blo
     title,
     language,
     lines,
-    ...(kind === "md" ? { strokes: [] } : { strokes }),
+    ...(kind === "md" ? { strokes: [], blocks } : { strokes }),
   };
   return host.engine.invoke<Uint8Array<ArrayBuffer>>("files.write", params);
 }

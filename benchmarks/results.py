@@ -8,6 +8,7 @@ from report.corpora import Corpora
 
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "results.md"
 SECTIONS = {
+    "notes": accuracy.notes,
     "lines": accuracy.lines,
     "characters": accuracy.characters,
     "zinnia": waiting.beside_zinnia,
@@ -28,7 +29,7 @@ It needs the `train` and `dev` extras, Chromium, zinnia and the
 python benchmarks/results.py --data data --iam iam/testset_v.txt --casia casia
 ```
 
-[The engine](engine.md#measuring) defines the scores. [The pad](pad.md), [pictures](pictures.md),
+[The engine](engine.md#measuring) defines the scores. [Pages](pages.md), [the pad](pad.md), [pictures](pictures.md),
 [the notebook](notebook.md), [segmenters](cjk-lines.md) and [language models](language-models.md)
 have figures of their own.
 
@@ -39,7 +40,7 @@ have figures of their own.
 - The papers train and test on one database. Our English models learn from UNIPEN alone, so
   IAM-OnDB's whiteboard ink is foreign to them. Our Japanese and Chinese models learn almost
   wholly from synthetic ink.
-- We had no real Japanese or Chinese lines. Ours are [composed](cjk-lines.md#composed-lines) from
+- We have few real Japanese or Chinese lines. Most are [composed](cjk-lines.md#composed-lines) from
   real single characters, which is easier, and cannot be compared with the papers' real lines.
 - Nearly all of the Japanese ink is neat, and comes from two writers. CASIA's is cursive.
 - No corpus has times, and no figure comes from a phone.
@@ -47,6 +48,7 @@ have figures of their own.
 
 ## Weak points
 
+- Real notes read far worse than the corpora: hurried words, and the order of labels in diagrams.
 - English with many numbers and alphabets, and cursive Chinese, are read worst. Both lose more on
   finger ink.
 - Corrections of lone letters and digits can cost their look-alikes.

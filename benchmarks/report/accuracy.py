@@ -8,7 +8,7 @@ from inklattice.languages import describe, language_codes
 from inklattice.models import ModelFolder
 from inklattice.pipelines import load_pipeline
 from inklattice.scripts.han.recogniser import CharacterRecogniser
-from inklattice_train.corpus import Sample
+from inklattice_train.corpus import Sample, read_corpus
 from inklattice_train.evaluation.accuracy import Edits
 from inklattice_train.evaluation.finger import as_finger_ink
 from inklattice_train.evaluation.measure import Measurement, measure
@@ -40,6 +40,27 @@ def _sets_of_lines(corpora: Corpora) -> Iterator[tuple[str, str, list[Sample]]]:
         yield name, language, corpora.lines(language)
         if language == IAM_LANGUAGE:
             yield "IAM-OnDB testset_v", language, corpora.single_lines(language)
+
+
+def notes(corpora: Corpora) -> str:
+    rows = []
+    for language in language_codes():
+        if (path := corpora.data / f"notes/{language}-dev.jsonl.xz").exists():
+            samples = list(read_corpus(path))
+            scores = _read(samples, language).notes
+            size = f"{scores.length:,} {describe(language).unit}s"
+            writers = len({sample.writer for sample in samples})
+            rows.append(
+                [name_of(language), writers, size, f"{scores.accuracy:.1%}", f"{scores.recall:.1%}"]
+            )
+    return f"""## Real notes
+
+Regions of pages that people wrote with a stylus and published, mostly technical, with drawings and
+formulas. Their text is model-labelled from renderings. These are the note accuracy and recall of
+`inklattice evaluate`, in the default mode. One writer says little of a language.
+
+{table(["Language", "Writers", "Size", "Accuracy", "Recall"], rows)}
+"""
 
 
 def lines(corpora: Corpora) -> str:

@@ -86,7 +86,7 @@ def test_a_dropped_xournal_file_is_read_and_goes_out_in_every_format(notebook):
     expect(notebook.get_by_test_id("transcript")).to_contain_text("hello world")
 
     assert export(notebook, "txt") == ("Lecture 1.txt", b"hello world\nhello\n")
-    assert export(notebook, "md")[1] == b"# Lecture 1\n\nhello world  \nhello\n"
+    assert export(notebook, "md")[1] == b"# Lecture 1\n\nhello world\n\nhello\n"
     page = only_page(export(notebook, "inkml")[1])
     assert (page.text, len(page.marks), len(page.writing())) == ("hello world\nhello", 17, 16)
     if shutil.which("pdftotext"):

@@ -6,7 +6,7 @@ from inklattice.engine.line_reader import LineReader
 from inklattice.engine.pipeline import Pipeline
 from inklattice.page.elements import LaidLine
 
-_DOUBT = 1.2  # nats a character, asked beyond the usual where the page network was not sure
+_DOUBT = 1.2  # nats a character, asked beyond the usual where there is reason for doubt
 _FEW_STROKES = 4
 _ONE_CHARACTER = 3  # units, which is as many as a character that we do not know may fall into
 

@@ -5,6 +5,7 @@ import { describe } from "../engine/errors";
 import type { Host, NoteContent } from "../host";
 import { element, openDialog } from "../interface/dom";
 import { download } from "../interface/files";
+import { separatorOf } from "../languages";
 import { safeFileName } from "./file-name";
 import { pngOf, svgOf } from "./pictures";
 
@@ -78,7 +79,7 @@ async function contentOf(host: Host, note: NoteContent, kind: Kind): Promise<Blo
     title,
     language,
     lines,
-    ...(kind === "md" ? { strokes: [], blocks } : { strokes }),
+    ...(kind === "md" ? { strokes: [], blocks, separator: separatorOf(language) } : { strokes }),
   };
   return host.engine.invoke<Uint8Array<ArrayBuffer>>("files.write", params);
 }

@@ -29,9 +29,9 @@ It needs the `train` and `dev` extras, Chromium, zinnia and the
 python benchmarks/results.py --data data --iam iam/testset_v.txt --casia casia
 ```
 
-[The engine](engine.md#measuring) defines the scores. [Pages](pages.md), [the pad](pad.md), [pictures](pictures.md),
-[the notebook](notebook.md), [segmenters](cjk-lines.md) and [language models](language-models.md)
-have figures of their own.
+[The engine](engine.md#measuring) defines the scores. [Pages](pages.md), [the pad](pad.md),
+[pictures](pictures.md), [the notebook](notebook.md), [segmenters](cjk-lines.md) and
+[language models](language-models.md) have figures of their own.
 
 ## How our data differs from the papers'
 

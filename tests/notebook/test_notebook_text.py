@@ -14,6 +14,7 @@ def test_a_pause_completes_the_last_word_but_not_while_the_pen_is_down(tab):
     tab.page.clock.install()
     tab.page.clock.pause_at("2100-01-01")
     tab.write(word("cat"), word("slow", 1))
+    tab.expect_text("cat")  # a worker that is still busy would seem to hang when time leaps
     tab.dispatch(pen("down", *spot(0, 1)))
     tab.page.clock.run_for(5000)
     tab.expect_text("cat")

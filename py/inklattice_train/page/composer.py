@@ -15,7 +15,7 @@ from inklattice_train.page.material import Material
 from inklattice_train.page.piece import DELAY, GROUP, Piece, joined
 from inklattice_train.page.writer import MARKERS, Writer
 
-_HAN_SHARE = 0.3
+_HAN_SHARE = 0.35
 _MOST_STROKES = 330
 
 
@@ -30,10 +30,29 @@ def compose(material: Material, random: Random) -> ComposedPage:
         {_columns: 1.5, _han_rows: 2} if writer.han else {_corpus_text: 2}
     )
     ink = random.choices(list(kinds), list(kinds.values()))[0](writer).in_writing_order()
+    if writer.chance(0.4 if writer.han else 0.12):
+        ink = _with_specks(ink, random)
     # The page is read while it is written, and with other strokes erased.
     end = min(random.randint(1, len(ink)) if writer.chance(0.15) else len(ink), _MOST_STROKES)
     ink = Piece(ink.paths[:end], _as_far_as_written(ink.labels[:end]))
     return ComposedPage(_through_device(ink, random), writer.han)
+
+
+def _with_specks(ink: Piece, random: Random) -> Piece:
+    """With the taps and slivers that a bouncing pen, or a writer who retouches, leaves on strokes."""
+    rng = np.random.default_rng(random.getrandbits(32))
+    extra = rng.geometric(0.55, len(ink)) * (rng.random(len(ink)) < random.uniform(0.03, 0.5))
+    source = np.repeat(np.arange(len(ink)), 1 + extra)
+    paths = ink.paths[source]
+    for row in np.flatnonzero(np.diff(source, prepend=-1) == 0):
+        host = ink.paths[max(source[row] - random.choice([0, 0, 1]), 0)]
+        if ink.labels[source[row], GROUP] != ink.labels[max(source[row] - 1, 0), GROUP]:
+            host = ink.paths[source[row]]
+        at = host[random.choice([0, -1, random.randrange(len(host))])]
+        at += complex(random.gauss(0, 0.08), random.gauss(0, 0.08))
+        reach = random.choice([0, 0, 0.03, 0.1, 0.3]) * 1j ** random.randrange(4)
+        paths[row] = at + reach * np.linspace(0, 1, len(host))
+    return Piece(paths, ink.labels[source])
 
 
 def _as_far_as_written(labels: np.ndarray) -> np.ndarray:
@@ -46,7 +65,7 @@ def _as_far_as_written(labels: np.ndarray) -> np.ndarray:
 def _notes(writer: Writer) -> Piece:
     random = writer.random
     strokes, width = random.randint(40, 200) * (1.5 if writer.han else 1), random.uniform(20, 100)
-    if writer.chance(0.65):
+    if writer.chance(0.55):
         page = _stack(writer, width, strokes)
     else:
         page = _stack(writer, width / 2, strokes / 2)
@@ -209,7 +228,13 @@ def _corpus_text(writer: Writer) -> Piece:
         lines = random.choice(writer.material.texts)
         screen = joined([Piece.of(line, Role.TEXT) for line in lines])
         screens.append(screen.at(random.gauss(0, 1), random.gauss(0, 1)))
-    return joined(screens) if min(map(len, screens)) > 15 else screens[0]
+    page = joined(screens) if min(map(len, screens)) > 15 else screens[0]
+    if writer.chance(0.25):
+        return figures.braced(writer, page)
+    if writer.chance(0.15):
+        box, y = page.box, 1j * (page.box.bottom + random.uniform(0, 0.8))
+        return page + figures.drawn(writer.pen.line(box.left + y, box.right + y))
+    return page
 
 
 def _han_rows(writer: Writer) -> Piece:
@@ -258,4 +283,6 @@ def _through_device(ink: Piece, random: Random) -> Piece:
     paths -= random.gauss(0, 0.12) * np.clip(heights, -2, 2)
     paths = paths.real * random.lognormvariate(0, 0.15) + 1j * paths.imag
     turn = random.gauss(0, 0.2 if random.random() < 0.12 else 0.015)
+    taps = np.ptp(ink.paths.real, axis=1) + np.ptp(ink.paths.imag, axis=1) == 0
+    paths[taps] = paths[taps, :1]
     return Piece(paths * cmath.rect(1, turn), ink.labels)

@@ -16,18 +16,18 @@ from inklattice.page.elements import Certainty, Figure, LaidLine
 from inklattice.page.layout.bands import Band, Moments
 
 _UNDERLINE_ABOVE = 0.5  # a probability
-_SURE_TEXT = 0.85  # the mean probability of a line's strokes
+_SURE_TEXT = 0.75  # the mean probability of a line's strokes
 _MARKERS = (Role.BULLET, Role.BOX, Role.TICK)
 # The kinds of stretch that a line has: their roles, and what each stroke pays for them, in nats.
 _KINDS: dict[str, tuple[tuple[Role, ...], float]] = {
     "text": ((Role.TEXT, Role.NUMBER), 0.0),
-    "formula": ((Role.FORMULA,), 0.3),
+    "formula": ((Role.FORMULA,), -0.4),
     "crossed-out": ((Role.CROSSED_OUT, Role.STRIKE), 0.5),
     "marker": (_MARKERS, 0.0),
     "drawing": ((Role.DRAWING, Role.RULE, Role.UNDERLINE), 0.0),
 }
 # What a change of kind costs at a gap, and in the middle of a word.
-_CHANGE_AT_GAP, _CHANGE_IN_WORD = 1.5, 8.0
+_CHANGE_AT_GAP, _CHANGE_IN_WORD = 4.0, 8.0
 _WIDE_GAP = 0.35  # text heights
 _LEAST_PROBABILITY = 1e-6
 
@@ -105,7 +105,7 @@ def _runs(
     writing: Sequence[Classed], vertical: bool, size: float
 ) -> list[tuple[str, list[Classed]]]:
     """The stretches of each kind along the line, by Viterbi."""
-    if all(member.roles[Role.TEXT] > 0.5 for member in writing):
+    if all(member.roles[Role.TEXT] > 0.7 for member in writing):
         return [("text", list(writing))]
     boxes = {m.stroke: m.stroke.box.transposed() if vertical else m.stroke.box for m in writing}
     ordered = sorted(writing, key=lambda member: boxes[member.stroke].centre_x)

@@ -14,6 +14,7 @@ from inklattice.page.analysis.roles import Role
 _DRAWING_ABOVE = 0.9  # a probability; below it, the stroke's neighbours in a line have a say
 # Links are log-odds in whole steps, so that their sums do not depend on the order of adding.
 _STEPS_PER_NAT = 16
+_FEW_STROKES = 4
 _SURE_LINK, _STRONGEST_LINK = 3.0, 6.0
 
 
@@ -39,6 +40,13 @@ def fragments_of(
     roles, vertical = answer["roles"].values, answer["vertical"].values
     (_, width), neighbours = answer["neighbours"]
     strengths = answer["links"].values
+    if len(window) <= _FEW_STROKES:
+        verdicts = {**_lone_text(window, roles), **verdicts}
+    walls = [
+        stroke.box
+        for stroke, rule in zip(window, roles[Role.RULE :: len(Role)], strict=True)
+        if rule > _DRAWING_ABOVE and stroke.box.height > 4 * stroke.box.width
+    ]
     # The network linked these as parts of a drawing, which says nothing of their line.
     rescued = {
         index
@@ -61,6 +69,9 @@ def fragments_of(
         )
         if (is_text := verdicts.get(stroke)) is not None:
             own, in_line = _certain(Role.TEXT if is_text else Role.DRAWING), is_text
+        for other in links if walls and in_line else ():
+            if any(_parts(wall, stroke.box, window[other].box) for wall in walls):
+                links[other] = -_STRONGEST_LINK
         classed = Classed(stroke, own, vertical[index], is_text is not None)
         if min(to_next, links.get(index - 1, 0)) > _SURE_LINK and fragments[-1].in_line == in_line:
             fragments[-1].members.append(classed)
@@ -75,6 +86,19 @@ def fragments_of(
         for member in fragment.members:
             fragment.links.pop(member.stroke, None)
     return fragments
+
+
+def _lone_text(page: Sequence[Stroke], roles: Sequence[float]) -> dict[Stroke, bool]:
+    """Alone, a few strokes have no size to tell a ring from an O, so some of them are read."""
+    text, formula = (roles[role :: len(Role)] for role in (Role.TEXT, Role.FORMULA))
+    likely = [stroke for stroke, chance in zip(page, text, strict=True) if chance > 0.5]
+    return dict.fromkeys(likely or (page if max(formula) < 0.5 else ()), True)
+
+
+def _parts(wall: Box, a: Box, b: Box) -> bool:
+    """Whether the wall of a table's cell stands between two strokes."""
+    is_between = (a.centre_x < wall.centre_x) != (b.centre_x < wall.centre_x)
+    return is_between and wall.top < (a.centre_y + b.centre_y) / 2 < wall.bottom
 
 
 def _is_drawing(roles: Sequence[float], index: int) -> bool:

@@ -45,6 +45,8 @@ python benchmarks/results.py --data data --iam iam/testset_v.txt --casia casia
 - Nearly all of the Japanese ink is neat, and comes from two writers. CASIA's is cursive.
 - No corpus has times, and no figure comes from a phone.
 - Times come from one run on a shared machine, and can differ by a third between runs.
+- The sections from "Modes and settings" on were measured without [page analysis](pages.md), which
+  adds about 2 ms a stroke under CPython, and 0.6 MB before gzip to the first download.
 
 ## Weak points
 

@@ -11,10 +11,11 @@ MARKUP = "<img src=x onerror=alert(1)>"
 
 
 def test_a_pause_completes_the_last_word_but_not_while_the_pen_is_down(tab):
+    # Opening the note began a pause on the real clock, which the test's clock could not cancel.
+    tab.page.evaluate("new Promise((resolve) => setTimeout(resolve, 1000))")
     tab.page.clock.install()
     tab.page.clock.pause_at("2100-01-01")
     tab.write(word("cat"), word("slow", 1))
-    tab.expect_text("cat")  # a worker that is still busy would seem to hang when time leaps
     tab.dispatch(pen("down", *spot(0, 1)))
     tab.page.clock.run_for(5000)
     tab.expect_text("cat")

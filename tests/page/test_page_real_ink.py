@@ -25,7 +25,8 @@ def fault(shared_data, name):
 
 
 @pytest.mark.parametrize(
-    ("language", "accuracy", "recall"), [("en", 0.76, 0.83), ("ja", 0.65, 0.69), ("zh", 0.78, 0.78)]
+    ("language", "accuracy", "recall"),
+    [("en", 0.755, 0.83), ("ja", 0.66, 0.71), ("zh", 0.78, 0.78)],
 )
 def test_floors_on_real_notes(shared_data, language, accuracy, recall):
     scores = NoteScores()

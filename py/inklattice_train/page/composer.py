@@ -39,7 +39,7 @@ def compose(material: Material, random: Random) -> ComposedPage:
 
 
 def _with_specks(ink: Piece, random: Random) -> Piece:
-    """With the taps and slivers that a bouncing pen, or a writer who retouches, leaves on strokes."""
+    """With the taps and slivers that a bouncing pen or a retouching writer leaves."""
     rng = np.random.default_rng(random.getrandbits(32))
     extra = rng.geometric(0.55, len(ink)) * (rng.random(len(ink)) < random.uniform(0.03, 0.5))
     source = np.repeat(np.arange(len(ink)), 1 + extra)

@@ -73,12 +73,16 @@ def harness_app(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
-def browser():
+def playwright():
+    with sync_playwright() as started:
+        yield started
+
+
+@pytest.fixture(scope="session")
+def browser(playwright):
     expect.set_options(timeout=30_000)
-    with sync_playwright() as playwright:
-        chromium = launch_chromium(playwright, _BASELINE_WASM)
+    with launch_chromium(playwright, _BASELINE_WASM) as chromium:
         yield chromium
-        chromium.close()
 
 
 @pytest.fixture

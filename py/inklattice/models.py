@@ -10,12 +10,16 @@ from array import array
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 from typing import Any, BinaryIO
 
 from inklattice.errors import ModelError
 from inklattice.languages import SHARED_FOLDER, Language, code_for, describe, shipped_models
 from inklattice.network_metadata import NetworkMetadata, read_metadata
+
+# The worker frees a large file once it has been read, so there its tables must never be dropped.
+tables_cache = lru_cache(None if sys.platform == "emscripten" else 8)
 
 
 def models_folder(models: str | os.PathLike[str] | None) -> Path | None:

@@ -15,6 +15,6 @@ await build({
   target: Object.entries(oldest).map(([name, version]) => name.replace("safari_", "") + version),
   charset: "utf8",
   loader: { ".svg": "dataurl", ".png": "dataurl" },
-  external: ["node:*", "ws"], // Pyodide imports these only under Node
+  external: ["node:*", "ws", "module", "worker_threads"], // imported only under Node
   logLevel: "warning",
 }).catch(() => process.exit(1));

@@ -16,7 +16,7 @@ from inklattice.browser.exchange import pack_requests, unpack_answers
 from inklattice.errors import InkError, InklatticeError, ModelError
 from inklattice.inference import Steps
 
-_MODULES = ("sheets", "files", "pictures")
+_MODULES = ("loading", "sheets", "files", "pictures")
 
 _encode = json.JSONEncoder(ensure_ascii=False, allow_nan=False, separators=(",", ":")).encode
 

@@ -1,5 +1,7 @@
 /** The list of files that a build holds. `inklattice/hosting/site.py` writes it. */
 
+import type { SnapshotPlace } from "./messages";
+
 /** The group of the networks that read lines in pictures. A single file lacks it. */
 export const LINE_READER = "ocr/lines";
 /** The one of them that gives a second opinion on ink. */
@@ -46,4 +48,6 @@ export interface AssetSource {
   /** Says that a whole group has been read, and is wanted offline from now on. */
   keep(group: string): Promise<void>;
   spawn(): Promise<Worker>;
+  /** Lacking where nothing is cached. */
+  snapshots?: { place(language: string): Promise<SnapshotPlace>; forget(): Promise<void> };
 }

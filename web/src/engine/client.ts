@@ -20,8 +20,15 @@ interface EngineEvents {
 
 type Params<M extends keyof SheetMethods> = Parameters<SheetMethods[M]>[0];
 
+interface Starting {
+  connection: Connection;
+  python: Promise<unknown>;
+}
+
 /** What one worker has been given. A restart begins a new one. */
 interface WorkerState {
+  /** Settles once Python has been told to start, and `connection` once it has. */
+  starting: Promise<Starting>;
   connection: Promise<Connection>;
   groups: Map<string, Promise<void>>;
   /** Settles once a sheet's `open` is sent. Its later calls wait there, which keeps their order. */
@@ -61,7 +68,7 @@ export class Engine {
   ): Promise<ReturnType<SheetMethods[M]>> {
     const job = { type: "call", method, params: serialise(params) } as const;
     const opening = method === "open" ? (params as Params<"open">) : null;
-    const worker = opening ? this.currentWorker() : this.worker;
+    const worker = opening ? this.currentWorker(opening.language) : this.worker;
     if (worker && opening) worker.sheets.set(params.sheet, this.openGate(worker, opening));
     const gate = worker?.sheets.get(params.sheet);
     if (!worker || !gate) {
@@ -97,7 +104,7 @@ export class Engine {
 
   /** Fetches a group of a language's models, once, and hands it to the worker. */
   async prepare(language: Language, group: ModelGroup = "core"): Promise<void> {
-    await this.install(this.currentWorker(), `${language}/${group}`);
+    await this.install(this.currentWorker(language), `${language}/${group}`);
   }
 
   /** Fetches the readers of PDF and of other apps' files, once. */
@@ -131,6 +138,7 @@ export class Engine {
   /** Starts afresh, as after a crash: for a "try again" button. */
   restart(): void {
     this.loading.forgive();
+    void this.source.snapshots?.forget(); // one of them may be at fault
     this.endWorker(new EngineError("restarted", "The recogniser was restarted"));
     this.currentWorker();
     for (const listener of this.listeners.restart) listener(undefined);
@@ -141,10 +149,13 @@ export class Engine {
     this.endWorker(new EngineError("restarted", "The recogniser was closed"));
   }
 
-  private currentWorker(): WorkerState {
+  /** A new worker starts from its snapshot for `language`, if it has made one. */
+  private currentWorker(language?: Language): WorkerState {
     if (!this.worker) {
+      const starting = this.start(() => this.worker === worker, language);
       const worker: WorkerState = {
-        connection: this.loading.track(() => this.start(() => this.worker === worker), true),
+        starting,
+        connection: this.loading.track(() => starting.then(started), true),
         groups: new Map(),
         sheets: new Map(),
         warm: new Set(),
@@ -167,18 +178,20 @@ export class Engine {
     this.loading.abandon();
   }
 
-  private async start(isCurrent: () => boolean): Promise<Connection> {
+  private async start(isCurrent: () => boolean, language?: Language): Promise<Starting> {
     const connection = new Connection(await this.source.spawn(), (cause) => {
       if (isCurrent()) this.recover(cause);
     });
-    try {
-      const files = await this.fetchGroup("python");
-      await connection.send({ type: "start", files }, Object.values(files));
-      return connection;
-    } catch (error) {
+    const fail = (error: unknown): never => {
       connection.close(EngineError.from(error, "load"));
       throw error;
-    }
+    };
+    const [files, snapshots] = await Promise.all([
+      this.fetchGroup("python"),
+      language ? this.source.snapshots?.place(language) : undefined,
+    ]).catch(fail);
+    const python = connection.send({ type: "start", files, snapshots }, Object.values(files));
+    return { connection, python: python.catch(fail) };
   }
 
   private recover(cause: string): void {
@@ -196,8 +209,9 @@ export class Engine {
   private async openGate(worker: WorkerState, sheet: Params<"open">): Promise<Connection> {
     const earlier = worker.sheets.get(sheet.sheet)?.catch(() => {});
     const groups = groupsFor(sheet.writing).map((group) => `${sheet.language}/${group}`);
-    const opinion = sheet.second_opinion && this.installIfKept(worker, SECOND_OPINION);
-    await Promise.all([earlier, opinion, ...groups.map((name) => this.install(worker, name))]);
+    await Promise.all([earlier, ...groups.map((name) => this.install(worker, name))]);
+    // Afterwards, which keeps it out of the snapshots.
+    if (sheet.second_opinion) await this.installIfKept(worker, SECOND_OPINION);
     return worker.connection;
   }
 
@@ -226,21 +240,34 @@ export class Engine {
     }, essential);
   }
 
-  /** The network runtime is a group of its own, so that importing a file works without it. */
   private install(worker: WorkerState, name: string): Promise<void> {
-    let installed = worker.groups.get(name);
-    if (!installed) {
-      const fetchAndSend = async () => {
-        const runtime = name.includes("/") ? this.install(worker, "networks") : null;
-        const needs = [this.fetchGroup(name), worker.connection, runtime] as const;
-        const [files, connection] = await Promise.all(needs);
-        await connection.send({ type: "install", files }, Object.values(files));
-      };
-      installed = this.loading.track(fetchAndSend);
-      installed.catch(() => worker.groups.delete(name));
-      worker.groups.set(name, installed);
+    return this.once(worker, name, async () => {
+      const runtime = name.includes("/") ? this.startNetworks(worker) : null;
+      const needs = [this.fetchGroup(name), worker.connection, runtime] as const;
+      const [files, connection] = await Promise.all(needs);
+      await connection.send({ type: "install", group: name, files }, Object.values(files));
+    });
+  }
+
+  /** The network runtime is a group of its own, so that importing a file works without it. */
+  private startNetworks(worker: WorkerState): Promise<void> {
+    return this.once(worker, "networks", async () => {
+      const needs = [this.fetchGroup("networks"), worker.starting] as const;
+      const [files, { connection }] = await Promise.all(needs);
+      const [wasm] = Object.values(files);
+      await connection.send({ type: "start networks", wasm }, [wasm]);
+    });
+  }
+
+  /** A task that has failed is tried again when its group is next needed. */
+  private once(worker: WorkerState, group: string, task: () => Promise<void>): Promise<void> {
+    let done = worker.groups.get(group);
+    if (!done) {
+      done = this.loading.track(task);
+      done.catch(() => worker.groups.delete(group));
+      worker.groups.set(group, done);
     }
-    return installed;
+    return done;
   }
 
   private async fetchGroup(group: string): Promise<Files> {
@@ -257,6 +284,11 @@ export class Engine {
     await this.source.keep(group);
     return Object.fromEntries(files);
   }
+}
+
+async function started({ connection, python }: Starting): Promise<Connection> {
+  await python;
+  return connection;
 }
 
 function groupsFor(writing: Writing | undefined): ModelGroup[] {

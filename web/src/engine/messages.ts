@@ -4,9 +4,19 @@ import type { FailureKind } from "./errors";
 
 export type Files = Record<string, ArrayBuffer>;
 
+/** Where in Cache Storage the worker keeps its memory, for a quick start with `language`. */
+export interface SnapshotPlace {
+  cache: string;
+  folder: string;
+  language: string;
+  /** Differs if any of the engine's files does. */
+  build: string;
+}
+
 export type Job =
-  | { type: "start"; files: Files }
-  | { type: "install"; files: Files }
+  | { type: "start"; files: Files; snapshots?: SnapshotPlace }
+  | { type: "start networks"; wasm: ArrayBuffer }
+  | { type: "install"; group: string; files: Files }
   | { type: "call"; method: string; params: string; data?: ArrayBuffer }
   | { type: "measure" };
 
@@ -30,4 +40,6 @@ export interface Usage {
   callMs: number;
   networkMs: number;
   pythonHeapBytes: number;
+  /** The runtimes that started from a snapshot. */
+  restored: string[];
 }

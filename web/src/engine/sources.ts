@@ -1,6 +1,7 @@
 /** The two places that the engine's files come from. */
 
-import { FileCache, readExactly } from "../offline/file-cache";
+import { FileCache } from "../offline/file-cache";
+import { readExactly } from "./buffers";
 import type { AssetSource, Catalogue } from "./catalogue";
 import { EngineError } from "./errors";
 
@@ -30,11 +31,18 @@ export function isSingleFile(): boolean {
 
 export function hostedSource(base: URL, catalogue: () => Promise<Catalogue>): AssetSource {
   const cache = new FileCache(base);
+  const folder = new URL("snapshots/", base).href;
   return {
     catalogue,
     read: (asset, advance, signal) => cache.read(asset, advance, signal),
     has: async (asset) => (await cache.match(asset.url)) !== undefined,
     keep: (group) => cache.markUsed(group),
+    snapshots: {
+      async place(language) {
+        return { cache: cache.name, folder, language, build: JSON.stringify(await catalogue()) };
+      },
+      forget: () => cache.deleteFolder(folder),
+    },
     async spawn() {
       const url = new URL((await catalogue()).worker, base);
       if (url.origin === location.origin) return new Worker(url, { type: "module" });

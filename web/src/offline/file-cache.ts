@@ -1,5 +1,6 @@
 /** The downloaded files of one site. The page and the service worker both fill it. */
 
+import { asStream, readExactly } from "../engine/buffers";
 import type { Asset } from "../engine/catalogue";
 import { describe, EngineError, Unreachable } from "../engine/errors";
 
@@ -18,8 +19,11 @@ export class FileCache {
     signal: AbortSignal | null = null,
   ): Promise<ArrayBuffer> {
     const url = new URL(asset.url, this.base);
-    const cached = await this.attempt(async (cache) => (await cache.match(url))?.arrayBuffer());
-    if (cached?.byteLength === asset.bytes) {
+    const cached = await this.attempt(async (cache) => {
+      const body = (await cache.match(url))?.body;
+      return body && readExactly(body, asset.bytes, () => {});
+    });
+    if (cached) {
       advance(asset.bytes);
       return cached;
     }
@@ -28,7 +32,8 @@ export class FileCache {
       download(url, asset, { signal, cache: "reload" }, () => {}),
     );
     const headers = { "Content-Type": type };
-    await this.attempt((cache) => cache.put(url, new Response(content, { headers })));
+    const response = new Response(asStream(new Uint8Array(content)), { headers });
+    await this.attempt((cache) => cache.put(url, response));
     return content;
   }
 
@@ -57,6 +62,12 @@ export class FileCache {
 
   async delete(url: string): Promise<void> {
     await this.attempt((cache) => cache.delete(new URL(url, this.base)));
+  }
+
+  async deleteFolder(folder: string): Promise<void> {
+    await this.attempt(async (cache) => {
+      for (const { url } of await cache.keys()) if (url.startsWith(folder)) await cache.delete(url);
+    });
   }
 
   async isUsed(group: string): Promise<boolean> {
@@ -112,27 +123,6 @@ async function download(
     if (error instanceof TypeError) throw new Unreachable(asset.url);
     throw new EngineError("load", `${asset.url} could not be loaded: ${describe(error)}`);
   }
-}
-
-/** The stream's bytes, or null if they are more or fewer than `length`. */
-export async function readExactly(
-  stream: ReadableStream<Uint8Array>,
-  length: number,
-  advance: (bytes: number) => void,
-): Promise<ArrayBuffer | null> {
-  const content = new Uint8Array(length);
-  const reader = stream.getReader();
-  let filled = 0;
-  for (let part = await reader.read(); !part.done; part = await reader.read()) {
-    if (filled + part.value.length > length) {
-      await reader.cancel();
-      return null;
-    }
-    content.set(part.value, filled);
-    filled += part.value.length;
-    advance(part.value.length);
-  }
-  return filled === length ? content.buffer : null;
 }
 
 async function hasChecksum(content: ArrayBuffer, sha256: string): Promise<boolean> {

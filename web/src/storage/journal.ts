@@ -61,7 +61,7 @@ export class Journal {
 
   private write(edits: readonly Edit[]): Promise<unknown> {
     return this.database.run(async (connection) => {
-      const transaction = connection.transaction("edits", "readwrite");
+      const transaction = connection.transaction("edits", "readwrite", { durability: "strict" });
       transaction.done.catch(() => {});
       // A key is only ever given one value, so writing it twice does no harm.
       for (const edit of edits) transaction.store.put(edit).catch(() => {});

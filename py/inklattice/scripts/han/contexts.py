@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Callable
-from functools import lru_cache
 from typing import Any, TypeVar
 
 from inklattice.engine.pipeline import Context
 from inklattice.errors import ModelError
-from inklattice.models import ModelFolder
+from inklattice.models import ModelFolder, tables_cache
 from inklattice.scripts.han.character_ngram import CharacterContext
 from inklattice.scripts.han.word_layer import WordLayer
 
@@ -27,7 +26,7 @@ def load_contexts(folder: ModelFolder) -> dict[str, Context]:
     return contexts
 
 
-@lru_cache(maxsize=4)  # the page and the pad share one copy
+@tables_cache  # the page and the pad share one copy
 def _read(
     kind: Callable[[dict[str, Any], dict[str, array[Any]]], _Model], folder: ModelFolder, name: str
 ) -> _Model:

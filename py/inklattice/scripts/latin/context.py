@@ -8,7 +8,7 @@ from functools import lru_cache
 
 from inklattice.lm.letter_case import Mood, mood_after
 from inklattice.lm.ngram import NO_HISTORY, NgramModel, State
-from inklattice.models import ModelFolder
+from inklattice.models import ModelFolder, tables_cache
 from inklattice.scripts.latin.spelling import Spelling, Word
 
 # The trigram's first tokens. A sign is a token such as "=" or "→", with no word or number in it.
@@ -127,13 +127,13 @@ def _brackets(label: str, awaited: str) -> tuple[float, str]:
     return score, awaited
 
 
-@lru_cache(maxsize=8)
+@tables_cache
 def language_models(folder: ModelFolder) -> tuple[Spelling, WordTrigram]:
     """The large tables, which lines and overlapped writing share."""
     spelling = spelling_of(folder)
     return spelling, WordTrigram(folder, spelling)
 
 
-@lru_cache(maxsize=8)
+@tables_cache
 def spelling_of(folder: ModelFolder) -> Spelling:
     return Spelling(folder)

@@ -2,22 +2,22 @@
 
 import "./avoid-wasm-gc";
 import { describe, EngineError } from "../errors";
-import type { Files, Job, Order, Report, Usage } from "../messages";
-import { checkKnownAnswer } from "./known-answer";
-import { Networks } from "./networks";
-import { Python } from "./python";
+import type { Job, Order, Report, Usage } from "../messages";
+import { Installation } from "./installation";
+import { notLoaded } from "./networks";
 
 const HEARTBEAT_MS = 1000;
 
-let python: Python;
-const networks = new Networks();
+const installation = new Installation();
 let callMs = 0;
 let lastReport = 0;
 let queue = Promise.resolve();
 
 self.onmessage = ({ data: order }: MessageEvent<Order>) => {
   report({ type: "alive" });
-  queue = queue.then(() => carryOut(order));
+  // Both runtimes spend much of their start waiting, so they start together.
+  if (order.job.type === "start networks") void carryOut(order);
+  else queue = queue.then(() => carryOut(order));
 };
 report({ type: "alive" });
 holdLock();
@@ -53,43 +53,40 @@ async function carryOut({ id, job }: Order): Promise<void> {
 async function perform(job: Job): Promise<unknown> {
   switch (job.type) {
     case "start":
-      python = await Python.start(job.files);
+      await installation.startPython(job.files, job.snapshots);
+      return null;
+    case "start networks":
+      await installation.startNetworks(job.wasm);
       return null;
     case "install":
-      return install(job.files);
+      await installation.add(job.group, job.files);
+      return null;
     case "call": {
       const start = performance.now();
-      return call(job.method, job.params, job.data).finally(() => {
+      try {
+        return call(job.method, job.params, job.data);
+      } finally {
         callMs += performance.now() - start;
-      });
+      }
     }
-    case "measure":
-      return { callMs, networkMs: networks.busyMs, pythonHeapBytes: python.heapBytes } as Usage;
+    case "measure": {
+      const { python, networks } = installation;
+      const networkMs = networks?.busyMs ?? 0;
+      const restored = [...installation.restored].sort();
+      return { callMs, networkMs, pythonHeapBytes: python.heapBytes, restored } satisfies Usage;
+    }
   }
 }
 
-async function install(files: Files): Promise<null> {
-  for (const [name, content] of Object.entries(files)) {
-    if (name.endsWith(".wasm")) {
-      networks.useRuntime(content);
-      await checkKnownAnswer(networks);
-    } else if (name === "readers.zip") {
-      python.addReaders(content);
-    } else {
-      if (name.endsWith(".onnx")) await networks.add(name, content);
-      // Python reads a network's alphabet from its file.
-      python.addModelFile(name, content);
-    }
-  }
-  return null;
-}
-
-async function call(method: string, params: string, data?: ArrayBuffer): Promise<unknown> {
+function call(method: string, params: string, data?: ArrayBuffer): unknown {
+  const { python, networks } = installation;
+  installation.stopSnapshots();
   let turn = python.turn("begin", method, params, data && new Uint8Array(data));
   while ("requests" in turn) {
     if (performance.now() - lastReport > HEARTBEAT_MS) report({ type: "alive" });
     try {
-      const answers = await networks.answer(turn.requests, python.take());
+      if (!networks) throw notLoaded("the network runtime");
+      const answers = networks.answer(turn.requests, python.take());
       turn = python.turn("resume", JSON.stringify(answers.layouts), answers.data);
     } catch (error) {
       if (!(error instanceof EngineError)) throw error;

@@ -1,69 +1,69 @@
 /** Answers Python's requests with onnxruntime-web. `browser/exchange.py` defines their form. */
 
-// The plain wasm build: the default one pins Safari's processor.
-import { env, InferenceSession, Tensor } from "onnxruntime-web/wasm";
 import { describe, EngineError } from "../errors";
+import { byteLength, OnnxRuntime, type Session, type Tensor } from "./onnxruntime";
+import type { Snapshot } from "./snapshots";
 
-type Layout = Record<string, [typecode: "f" | "i", shape: readonly number[]]>;
+type Layout = Record<string, [typecode: Tensor["typecode"], shape: readonly number[]]>;
 export type Requests = [network: string, inputs: Layout][];
-
-const ITEM_BYTES = 4;
 
 export class Networks {
   busyMs = 0;
-  private readonly sessions = new Map<string, InferenceSession>();
 
-  useRuntime(wasm: ArrayBuffer): void {
-    env.wasm.wasmBinary = wasm;
-    env.wasm.numThreads = 1; // threads exhaust the memory of iOS, and need special headers
-    env.logLevel = "error";
+  private constructor(
+    private readonly runtime: OnnxRuntime,
+    private readonly sessions: Map<string, Session>,
+  ) {}
+
+  static async start(wasm: ArrayBuffer, snapshot?: Snapshot): Promise<Networks> {
+    const runtime = await OnnxRuntime.load(wasm);
+    await snapshot?.restoreTo(runtime.wasm);
+    return new Networks(runtime, new Map(snapshot && JSON.parse(snapshot.details)));
   }
 
-  async add(name: string, content: ArrayBuffer): Promise<void> {
+  state(): { memory: Uint8Array; details: string } {
+    return { memory: this.runtime.memory, details: JSON.stringify([...this.sessions]) };
+  }
+
+  add(name: string, content: ArrayBuffer): void {
     if (this.sessions.has(name)) return; // languages of one script share it
     try {
-      this.sessions.set(name, await InferenceSession.create(content, { logSeverityLevel: 3 }));
+      this.sessions.set(name, this.runtime.open(new Uint8Array(content)));
     } catch (error) {
       throw failure(`${name} is not a usable network`, error);
     }
-    env.wasm.wasmBinary = undefined; // compiled by now
   }
 
-  async answer(
+  answer(
     requests: Requests,
     inputs: ArrayBuffer,
-  ): Promise<{ layouts: Layout[]; data: Uint8Array<ArrayBuffer> }> {
+  ): { layouts: Layout[]; data: Uint8Array<ArrayBuffer> } {
     const layouts: Layout[] = [];
-    const outputs: (Float32Array | Int32Array)[] = [];
+    const outputs: Uint8Array[] = [];
     let offset = 0;
     for (const [path, layout] of requests) {
       const feed: Record<string, Tensor> = {};
       for (const [name, [typecode, shape]] of Object.entries(layout)) {
-        const length = shape.reduce((product, side) => product * side, 1);
-        const View = typecode === "f" ? Float32Array : Int32Array;
-        feed[name] = new Tensor(new View(inputs, offset, length), shape);
-        offset += length * ITEM_BYTES;
+        feed[name] = { typecode, shape, bytes: new Uint8Array(inputs, offset, byteLength(shape)) };
+        offset += feed[name].bytes.length;
       }
       const answer: Layout = {};
-      for (const [name, { data, dims }] of Object.entries(await this.run(path, feed))) {
-        if (!(data instanceof Float32Array || data instanceof Int32Array)) {
-          throw new EngineError("model", `${path}: ${name} is neither float32 nor int32`);
-        }
-        answer[name] = [data instanceof Float32Array ? "f" : "i", dims];
-        outputs.push(data);
+      for (const [name, { typecode, shape, bytes }] of Object.entries(this.run(path, feed))) {
+        answer[name] = [typecode, shape];
+        outputs.push(bytes);
       }
       layouts.push(answer);
     }
     return { layouts, data: concatenate(outputs) };
   }
 
-  private async run(path: string, feed: Record<string, Tensor>) {
+  private run(path: string, feed: Record<string, Tensor>): Record<string, Tensor> {
     const name = path.split("/").slice(-2).join("/");
     const session = this.sessions.get(name);
-    if (!session) throw new EngineError("model", `${name} is not among the loaded models`);
+    if (!session) throw notLoaded(name);
     const start = performance.now();
     try {
-      return await session.run(feed);
+      return this.runtime.run(session, feed);
     } catch (error) {
       throw failure(`${name} failed`, error);
     } finally {
@@ -72,18 +72,22 @@ export class Networks {
   }
 }
 
+export function notLoaded(name: string): EngineError {
+  return new EngineError("model", `${name} is not among the loaded models`);
+}
+
 /** A trap leaves the runtime's memory in doubt, so it stays a trap and ends the worker. */
 function failure(what: string, error: unknown): Error {
   if (error instanceof WebAssembly.RuntimeError) return error;
   return new EngineError("model", `${what} (${describe(error)})`);
 }
 
-function concatenate(parts: (Float32Array | Int32Array)[]): Uint8Array<ArrayBuffer> {
-  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.byteLength, 0));
+function concatenate(parts: Uint8Array[]): Uint8Array<ArrayBuffer> {
+  const whole = new Uint8Array(parts.reduce((sum, part) => sum + part.length, 0));
   let offset = 0;
   for (const part of parts) {
-    whole.set(new Uint8Array(part.buffer, part.byteOffset, part.byteLength), offset);
-    offset += part.byteLength;
+    whole.set(part, offset);
+    offset += part.length;
   }
   return whole;
 }

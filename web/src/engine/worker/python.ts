@@ -1,12 +1,14 @@
 /** Starts Pyodide from files in memory, and talks to `inklattice/browser/driver.py`. */
 
-import { loadPyodide, type PyodideAPI } from "pyodide";
+import { loadPyodide, type PyodideAPI, type PyodideConfig } from "pyodide";
 import type { PyBuffer } from "pyodide/ffi";
 import createPyodideModule from "pyodide/pyodide.asm.mjs";
 import { info } from "pyodide/pyodide-lock.json";
+import { discard } from "../buffers";
 import { describe, EngineError, type FailureKind } from "../errors";
 import type { Files } from "../messages";
 import type { Requests } from "./networks";
+import type { Heap, Snapshot } from "./snapshots";
 
 // Laid out like a checkout, which is where `shipped_models` looks.
 const ENGINE = "/inklattice/py.zip";
@@ -26,27 +28,60 @@ type Entry = (...values: (string | Uint8Array | undefined)[]) => string;
 export class Python {
   private readonly entries: Record<"begin" | "resume" | "abort", Entry>;
   private readonly takeBuffer: () => PyBuffer;
+  private readonly modelFiles = new Map<string, ArrayBuffer>();
 
   private constructor(private readonly pyodide: PyodideAPI) {
-    pyodide.runPython(`import sys; sys.path.insert(0, "${ENGINE}")`);
     const driver = pyodide.pyimport("inklattice.browser.driver").Driver();
     const { begin, resume, abort, take } = driver;
     this.entries = { begin, resume, abort };
     this.takeBuffer = take;
   }
 
-  static async start(files: Files): Promise<Python> {
-    const pyodide = await loadFromMemory(files);
+  /** A snapshot has Python's memory, and none of its files. */
+  static async start(files: Files, snapshot?: Snapshot): Promise<Python> {
+    const pyodide = await loadFromMemory(files, snapshot);
     write(pyodide, ENGINE, files["inklattice.zip"]);
+    if (!snapshot) pyodide.runPython(`import sys; sys.path.insert(0, "${ENGINE}")`);
     return new Python(pyodide);
   }
 
+  /** The details are Pyodide's own snapshot of an empty memory, which spares two copies of it. */
+  state(): { memory: Uint8Array; details: string } {
+    const { heap } = this;
+    const { HEAP8 } = heap;
+    heap.HEAP8 = new Int8Array(0);
+    try {
+      const header = this.pyodide.makeMemorySnapshot();
+      return { memory: heap.HEAPU8, details: btoa(String.fromCharCode(...header)) };
+    } finally {
+      heap.HEAP8 = HEAP8;
+    }
+  }
+
+  /** Reads a language's tables. What fails here, opening a sheet will report. */
+  load(language: string): boolean {
+    const turn = this.turn("begin", "loading.load", JSON.stringify({ language }));
+    if (!("result" in turn)) return false;
+    const { FS } = this.pyodide;
+    for (const path of turn.result as string[]) {
+      FS.truncate(path, 0);
+      const content = this.modelFiles.get(path);
+      if (content) discard(content);
+    }
+    return true;
+  }
+
   get heapBytes(): number {
-    return (this.pyodide as unknown as { _module: { HEAPU8: Uint8Array } })._module.HEAPU8.length;
+    return this.heap.HEAPU8.length;
+  }
+
+  private get heap(): Heap & { HEAP8: Int8Array } {
+    return (this.pyodide as unknown as { _module: Python["heap"] })._module;
   }
 
   addModelFile(name: string, content: ArrayBuffer): void {
     write(this.pyodide, `${MODELS}/${name}`, content);
+    this.modelFiles.set(`${MODELS}/${name}`, content);
   }
 
   /** The archive holds `inklattice.formats.apps` and the library that it needs. */
@@ -80,7 +115,7 @@ function write({ FS }: PyodideAPI, path: string, content: ArrayBuffer): void {
 }
 
 /** Pyodide insists on fetching its two large files, so its fetches are answered from `files`. */
-async function loadFromMemory(files: Files): Promise<PyodideAPI> {
+async function loadFromMemory(files: Files, snapshot?: Snapshot): Promise<PyodideAPI> {
   const { fetch } = globalThis;
   const { instantiateStreaming } = WebAssembly;
   try {
@@ -96,7 +131,7 @@ async function loadFromMemory(files: Files): Promise<PyodideAPI> {
       loadPyodide({
         indexURL: "memory://pyodide/",
         lockFileContents: JSON.stringify({ info, packages: {} }),
-        createPyodideModule,
+        ...(snapshot ? restoring(snapshot) : { createPyodideModule, _makeSnapshot: true }),
       }).then(resolve, reject);
     });
   } catch (error) {
@@ -105,4 +140,15 @@ async function loadFromMemory(files: Files): Promise<PyodideAPI> {
     globalThis.fetch = fetch;
     WebAssembly.instantiateStreaming = instantiateStreaming;
   }
+}
+
+function restoring(snapshot: Snapshot): Partial<PyodideConfig> {
+  return {
+    _loadSnapshot: Uint8Array.from(atob(snapshot.details), (letter) => letter.charCodeAt(0)),
+    async createPyodideModule(settings) {
+      const module = await createPyodideModule(settings);
+      await snapshot.restoreTo(module as unknown as Heap);
+      return module;
+    },
+  };
 }

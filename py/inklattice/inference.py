@@ -12,6 +12,9 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 T = TypeVar("T")
 
+# Has the runtime turn int8 weights into floats once, as it loads a graph, and not on every run.
+SESSION_CONFIG = {"disable_quant_qdq": "1"}
+
 
 class Tensor(NamedTuple):
     """Row-major values, with typecode "f" (float32) or "i" (int32). Graphs use no other type."""

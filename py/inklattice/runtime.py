@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from inklattice.errors import ModelError
-from inklattice.inference import Answer, Request, Steps, Tensor
+from inklattice.inference import SESSION_CONFIG, Answer, Request, Steps, Tensor
 
 T = TypeVar("T")
 
@@ -52,6 +52,8 @@ def load_network(path: str) -> tuple[Any, list[str]]:
     # The networks are too small to gain from threads, and the browser has only one.
     options.intra_op_num_threads = options.inter_op_num_threads = 1
     options.log_severity_level = 3
+    for key, value in SESSION_CONFIG.items():
+        options.add_session_config_entry(f"session.{key}", value)
     try:
         session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
     except Exception as error:  # onnxruntime's errors share no narrower base

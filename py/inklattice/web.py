@@ -13,7 +13,7 @@ from typing import Any
 
 from inklattice.api import Language, Mode, Points, Writing, as_strokes, new_page
 from inklattice.errors import ModelError
-from inklattice.inference import Answer, Request, Tensor
+from inklattice.inference import SESSION_CONFIG, Answer, Request, Tensor
 from inklattice.languages import (
     DEFAULT_LANGUAGE,
     DESCRIPTION_FILE,
@@ -32,6 +32,7 @@ _TYPES = {"f": "float32", "i": "int32"}
 
 async def load(language: Language, *, models_url: str, ort: Any) -> Reader:
     """Download a language from a copy of the `models` folder. `ort` is onnxruntime-web's module."""
+    from js import JSON
     from pyodide.ffi import to_js
 
     if not isinstance(language, str) or not is_language_tag(language):
@@ -44,13 +45,14 @@ async def load(language: Language, *, models_url: str, ort: Any) -> Reader:
         lender = describe(await _code_for(described.lender, models_url, root), root)
         wanted = dict.fromkeys([lender.script, lender.code], LENT_FILES)
     wanted |= dict.fromkeys([SHARED_FOLDER, described.script, described.code])
-    sessions = {}
+    sessions, options = {}, JSON.parse(json.dumps({"extra": {"session": SESSION_CONFIG}}))
     for owner, names in wanted.items():
         (root / owner).mkdir(exist_ok=True)
         async for name, content in _model_files(f"{models_url}/{owner}", names):
             (root / owner / name).write_bytes(content)
             if name.endswith(".onnx"):
-                sessions[f"{owner}/{name}"] = await ort.InferenceSession.create(to_js(content))
+                session = await ort.InferenceSession.create(to_js(content), options)
+                sessions[f"{owner}/{name}"] = session
     return Reader(root / described.code, sessions, ort)
 
 

@@ -13,6 +13,7 @@ import torch
 from onnx import helper, numpy_helper
 
 from inklattice.network_metadata import NetworkMetadata
+from inklattice_train.common.onnx_tidy import tidy
 
 _SMALLEST_QUANTISED = 2048  # values; smaller tensors stay float32
 
@@ -28,7 +29,7 @@ def export(
     """Write `module`, whose `forward` takes the `example` tensors in order.
 
     Parameters keep their torch names, so that `restore` finds them. The runtime turns the int8
-    weights back into float32 once, when it loads the graph.
+    weights back into float32 once, when it loads the graph with `inference.SESSION_CONFIG`.
     """
     was_training = module.training
     module.eval()
@@ -49,6 +50,7 @@ def export(
     module.train(was_training)
     model = onnx.load_from_string(buffer.getvalue())
     _quantise_weights(model.graph, {name for name, _ in module.named_parameters()})
+    tidy(model)
     for node in model.graph.node:
         node.ClearField("doc_string")  # it would hold source paths
     set_metadata(model, metadata or NetworkMetadata())
@@ -69,7 +71,8 @@ def read_weights(path: Path) -> dict[str, torch.Tensor]:
     graph = onnx.load(path).graph
     stored = {tensor.name: numpy_helper.to_array(tensor) for tensor in graph.initializer}
     for name in [name.removesuffix(":int8") for name in stored if name.endswith(":int8")]:
-        stored[name] = stored.pop(f"{name}:int8") * stored.pop(f"{name}:scale")
+        steps, scale = stored.pop(f"{name}:int8"), stored.pop(f"{name}:scale")
+        stored[name] = steps * scale.reshape(-1, *[1] * (steps.ndim - 1))
     # The exporter stores equal tensors once and aliases the others.
     for node in graph.node:
         if node.op_type == "Identity" and node.input[0] in stored:
@@ -98,14 +101,11 @@ def _quantise_weights(graph: onnx.GraphProto, parameters: set[str]) -> None:
         graph.initializer.extend(
             [
                 numpy_helper.from_array(np.round(weights / scale).astype(np.int8), f"{name}:int8"),
-                numpy_helper.from_array(scale, f"{name}:scale"),
+                numpy_helper.from_array(scale.ravel(), f"{name}:scale"),
             ]
         )
-        # Cast and Mul are folded at load time; DequantizeLinear would run on every call.
-        decoding += [
-            helper.make_node("Cast", [f"{name}:int8"], [f"{name}:f"], to=onnx.TensorProto.FLOAT),
-            helper.make_node("Mul", [f"{name}:f", f"{name}:scale"], [name]),
-        ]
+        inputs = [f"{name}:int8", f"{name}:scale"]
+        decoding.append(helper.make_node("DequantizeLinear", inputs, [name], axis=0))
     nodes = decoding + list(graph.node)
     del graph.node[:]
     graph.node.extend(nodes)

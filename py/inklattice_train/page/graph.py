@@ -39,7 +39,7 @@ def stroke_graph(shapes: Tensor, places: Tensor, square: Tensor) -> Graph:
     centres, sides = places[:, :2], places[:, 2:]
     ink = shapes * sides[:, None]  # from each stroke's centre
     halves = (ink.amax(1) - ink.amin(1)) / 2
-    own = torch.ones_like(sides[:, 0]).cumsum(0).long()[:, None] - 1
+    own = torch.arange(sides.shape[0])[:, None]
     scale = _text_height(halves, own)
     neighbours = _neighbours(centres, halves, scale, own)
     real = (neighbours != own).float()

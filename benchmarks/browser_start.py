@@ -1,26 +1,28 @@
-"""How long a repeat visit takes to be ready, beside a bare Pyodide, and the worker's memory.
+"""How long a repeat visit takes to read ink, beside a bare Pyodide, and the tab's memory.
 
 Memory is the private memory that the tab's process gains with the engine (Linux only), so it
-counts compiled code and the JavaScript heap as well as the two WebAssembly heaps. It is read
-after loading and writing, and again once the browser has had time to free what loading left.
+counts compiled code and the JavaScript heap as well as the two WebAssembly heaps. Its peak is
+sampled through loading and writing. Each visit is a new browser on the same profile.
 """
 
 import argparse
 import re
-from collections.abc import Sequence
+import tempfile
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Page, Playwright, sync_playwright
 
 from inklattice.hosting.site import assemble_site
 from inklattice.languages import language_codes
 from inklattice_build.app import HARNESS, temporary_app
-from inklattice_build.browser import hosting, launch_chromium
+from inklattice_build.browser import hosting, tab_of_profile
 from inklattice_build.tools import MODULES
 
-IDLE_SECONDS = 20
 BARE = "bare Pyodide"
 BARE_WORKER = b"""import { loadPyodide } from "./pyodide/pyodide.mjs";
 loadPyodide().then((pyodide) => postMessage(pyodide.runPython("1")));"""
@@ -31,11 +33,14 @@ START_BARE = """async () => {
 }"""
 START = """async (language) => {
   const start = performance.now();
-  await engine.call("open", { sheet: "page", language });
+  const strokes = [{ id: 0, points: [0, 20, 38, 18] }, { id: 1, points: [20, 0, 18, 40] }];
+  await engine.call("open", { sheet: "first", language, strokes });
+  await engine.call("finish", { sheet: "first" });
   return performance.now() - start;
 }"""
 # Rows of crosses: nonsense, which makes every part of the engine work.
-WRITE = """async () => {
+WRITE = """async (language) => {
+  await engine.call("open", { sheet: "page", language });
   for (let id = 0; id < 120; id++) {
     const [x, y] = [45 * ((id >> 1) % 20), 80 * Math.floor(id / 40)];
     const points = id % 2 ? [x + 20, y, x + 18, y + 40] : [x, y + 20, x + 38, y + 18];
@@ -48,46 +53,72 @@ WRITE = """async () => {
 class Visit(NamedTuple):
     seconds: float
     megabytes: float
-    idle_megabytes: float
 
 
-def tab_megabytes(browser: Browser) -> float:
-    processes = browser.new_browser_cdp_session().send("SystemInfo.getProcessInfo")["processInfo"]
-    files = [Path(f"/proc/{it['id']}/status") for it in processes if it["type"] == "renderer"]
-    texts = [file.read_text() for file in files if file.exists()]
-    sizes = [int(size) for text in texts for size in re.findall(r"RssAnon:\s+(\d+)", text)]
-    return max(sizes, default=float("nan")) * 1024 / 1e6
+class Visits(NamedTuple):
+    first: Visit
+    repeat: Visit  # the median time, and the highest peak
 
 
-def repeat_visit_seconds(page: Page, script: str, language: str, visits: int) -> float:
-    times = []
-    for _ in range(visits):
-        page.reload()
-        times.append(page.evaluate(script, language) / 1000)
-    return median(times)
+def _private_megabytes(process: int) -> float:
+    with suppress(OSError):
+        if size := re.search(r"RssAnon:\s+(\d+)", Path(f"/proc/{process}/status").read_text()):
+            return int(size[1]) * 1024 / 1e6
+    return 0.0
 
 
-def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visit]:
-    found = {}
+@contextmanager
+def _watching_memory(page: Page) -> Iterator[list[float]]:
+    """Fills the list with what the tab has gained, fifty times a second."""
+    assert page.context.browser
+    session = page.context.browser.new_browser_cdp_session()
+    processes = session.send("SystemInfo.getProcessInfo")["processInfo"]
+    tabs = [process["id"] for process in processes if process["type"] == "renderer"]
+    before = {tab: _private_megabytes(tab) for tab in tabs}
+    gains: list[float] = []
+    is_over = threading.Event()
+
+    def watch() -> None:
+        while not is_over.wait(0.02):
+            gains.append(max(_private_megabytes(tab) - before[tab] for tab in tabs))
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield gains
+    finally:
+        is_over.set()
+
+
+def _visit(playwright: Playwright, profile: Path, url: str, language: str) -> Visit:
+    with tab_of_profile(playwright, profile) as page:
+        page.goto(url)
+        with _watching_memory(page) as gains:
+            seconds = page.evaluate(START_BARE if language == BARE else START, language) / 1000
+            if language != BARE:
+                page.evaluate(WRITE, language)
+    return Visit(seconds, max(gains))
+
+
+def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visits]:
+    """The languages and `BARE` take turns."""
     bare = {f"pyodide/{it.name}": it.read_bytes() for it in (MODULES / "pyodide").glob("*.*")}
     with temporary_app(HARNESS) as app:
         files = assemble_site(app) | bare | {"bare.js": BARE_WORKER}
-    with hosting(files) as server, sync_playwright() as playwright:
-        for language in [BARE, *languages]:
-            with launch_chromium(playwright) as browser:
-                page = browser.new_page()
-                page.goto(server.url())
-                empty = tab_megabytes(browser)
-                script = START if language in language_codes() else START_BARE
-                page.evaluate(script, language)
-                if language in language_codes():
-                    page.evaluate(WRITE)
-                memory = tab_megabytes(browser) - empty
-                page.wait_for_timeout(1000 * IDLE_SECONDS)
-                idle_memory = tab_megabytes(browser) - empty
-                seconds = repeat_visit_seconds(page, script, language, repeats)
-                found[language] = Visit(seconds, memory, idle_memory)
-    return found
+    found: dict[str, list[Visit]] = {name: [] for name in [BARE, *languages]}
+    with (
+        hosting(files) as server,
+        sync_playwright() as playwright,
+        tempfile.TemporaryDirectory() as profiles,
+    ):
+        for _ in range(1 + repeats):
+            for name, made in found.items():
+                made.append(_visit(playwright, Path(profiles, name), server.url(), name))
+    return {
+        name: Visits(
+            first, Visit(median(it.seconds for it in later), max(it.megabytes for it in later))
+        )
+        for name, (first, *later) in found.items()
+    }
 
 
 def main() -> None:
@@ -97,9 +128,9 @@ def main() -> None:
     )
     parser.add_argument("--visits", type=int, default=3, help="default: %(default)s")
     arguments = parser.parse_args()
-    for name, visit in visits(arguments.language or language_codes(), arguments.visits).items():
-        memory = f"{visit.megabytes:.0f} MB, {visit.idle_megabytes:.0f} MB when idle"
-        print(f"{name:13} ready in {visit.seconds:.2f} s, {memory}")
+    for name, both in visits(arguments.language or language_codes(), arguments.visits).items():
+        first, repeat = (f"{visit.seconds:.2f} s, {visit.megabytes:.0f} MB" for visit in both)
+        print(f"{name:13} first visit {first}; again {repeat}")
 
 
 if __name__ == "__main__":

@@ -5,20 +5,24 @@ Both go through the worker's sheet methods. Batch hands the whole line over and 
 
 import argparse
 import time
+from collections import defaultdict
 from collections.abc import Iterable
 from pathlib import Path
-from statistics import mean
+from statistics import mean, median
 from typing import NamedTuple
 
 from browser_wait import Ink, harness_page
 from inklattice.browser import sheets
+from inklattice.collector import collect_seldom
 from inklattice.languages import DEFAULT_LANGUAGE, language_codes
 from inklattice.pipelines import forget_pipelines
 from inklattice.runtime import run
+from inklattice.scripts.han import contexts as han_contexts
 from inklattice.scripts.latin.context import language_models, spelling_of
 from inklattice_train.corpus import Sample, read_corpus
 
 LINES = 25
+ROUNDS = 3  # of which the median counts
 
 TIME = """async ([language, lines, batch]) => {
   const times = [];
@@ -51,6 +55,7 @@ def forget_models() -> None:
     forget_pipelines()
     language_models.cache_clear()
     spelling_of.cache_clear()
+    han_contexts.read_model.cache_clear()
 
 
 def _means(times: Iterable[Iterable[float]]) -> Times:
@@ -75,17 +80,24 @@ def compare(samples: Iterable[Sample], language: str) -> dict[str, list[Times]]:
     """For each runtime, batch and then augmented. Each starts afresh, warmed up on other lines."""
     inks = sorted(([list(s) for s in sample.strokes] for sample in samples), key=len, reverse=True)
     lines, warm_up = inks[:LINES], inks[LINES : LINES + 8]
-    found: dict[str, list[Times]] = {"Chromium": [], "CPython": []}
+    rounds: dict[tuple[str, bool], list[Times]] = defaultdict(list)
     with harness_page() as page:
-        for batch in (True, False):
+        for batch in (True, False) * ROUNDS:
             page.reload()
             page.evaluate(TIME, [language, warm_up, batch])
-            found["Chromium"].append(_means(page.evaluate(TIME, [language, lines, batch])))
-    for batch in (True, False):
+            rounds["Chromium", batch].append(_means(page.evaluate(TIME, [language, lines, batch])))
+    collect_seldom()
+    for batch in (True, False) * ROUNDS:
         forget_models()
         _under_cpython(language, warm_up, batch)
-        found["CPython"].append(_under_cpython(language, lines, batch))
-    return found
+        rounds["CPython", batch].append(_under_cpython(language, lines, batch))
+    return {
+        runtime: [
+            Times(*map(median, zip(*rounds[runtime, batch], strict=True)))
+            for batch in (True, False)
+        ]
+        for runtime in ("Chromium", "CPython")
+    }
 
 
 def main() -> None:

@@ -6,13 +6,18 @@ The recogniser is kept out, as ink never waits for it. Both notebooks are measur
 """
 
 import argparse
+import tempfile
+from contextlib import ExitStack
+from pathlib import Path
 from statistics import median
 
-from playwright.sync_api import Browser, Page, sync_playwright
+from playwright.sync_api import Page, sync_playwright
 
 from inklattice.hosting.site import assemble_site
 from inklattice_build.app import temporary_app
-from inklattice_build.browser import PATIENCE_MS, hosting, launch_chromium
+from inklattice_build.browser import PATIENCE_MS, hosting, tab_of_profile
+
+NOTES, STROKES = 200, 20_000
 
 # Lines of 40 strokes, one edit a stroke, with cached text, as a term's writing leaves them.
 FILL = """async ([notes, strokesInOpenNote]) => {
@@ -90,8 +95,8 @@ ONE_STROKE = """async (number) => {
 }"""
 
 
-def open_notebook(browser: Browser, url: str, notes: int, strokes: int) -> Page:
-    page = browser.new_page(viewport={"width": 1100, "height": 800}, service_workers="block")
+def open_notebook(page: Page, url: str, notes: int, strokes: int) -> Page:
+    page.set_viewport_size({"width": 1100, "height": 800})
     page.set_default_timeout(PATIENCE_MS)
     page.route("**/*.wasm", lambda route: route.abort())
     page.add_init_script(TIME_FRAMES)
@@ -110,25 +115,28 @@ def open_notebook(browser: Browser, url: str, notes: int, strokes: int) -> Page:
     return page
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--notes", type=int, default=200, help="default: %(default)s")
-    parser.add_argument("--strokes", type=int, default=20_000, help="default: %(default)s")
-    parser.add_argument("--repeats", type=int, default=72, help="default: %(default)s")
-    arguments = parser.parse_args()
-
+def costs(notes: int = NOTES, strokes: int = STROKES, repeats: int = 72) -> list[list[float]]:
+    """Median milliseconds to draw, then to save: on the empty page, and in the full note."""
     with temporary_app() as app:
         files = assemble_site(app)
-    with hosting(files) as server, sync_playwright() as playwright:
-        browser = launch_chromium(playwright)
-        pages = [
-            open_notebook(browser, server.url(), notes, arguments.strokes)
-            for notes in (0, arguments.notes)
-        ]
-        turns = [[page.evaluate(ONE_STROKE, n) for page in pages] for n in range(arguments.repeats)]
+    with hosting(files) as server, sync_playwright() as playwright, ExitStack() as stack:
+        pages = []
+        for count in (0, notes):
+            profile = Path(stack.enter_context(tempfile.TemporaryDirectory()))
+            tab = stack.enter_context(tab_of_profile(playwright, profile))
+            pages.append(open_notebook(tab, server.url(), count, strokes))
+        turns = [[page.evaluate(ONE_STROKE, n) for page in pages] for n in range(repeats)]
+    return [[median(turn[page][cost] for turn in turns) for page in (0, 1)] for cost in (0, 1)]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--notes", type=int, default=NOTES, help="default: %(default)s")
+    parser.add_argument("--strokes", type=int, default=STROKES, help="default: %(default)s")
+    arguments = parser.parse_args()
+    found = costs(arguments.notes, arguments.strokes)
     print(f"median ms a stroke: empty page; {arguments.notes} notes, {arguments.strokes} strokes")
-    for column, name in enumerate(["drawing", "saving"]):
-        empty, full = (median(turn[which][column] for turn in turns) for which in (0, 1))
+    for name, (empty, full) in zip(("drawing", "saving"), found, strict=True):
         print(f"{name:8}{empty:8.2f}{full:8.2f}   ratio {full / empty:.2f}")
 
 

@@ -1,80 +1,68 @@
-"""Measures everything in docs/results.md, and writes that page. Leave the machine to it."""
+"""Measures the shipped files, and renews the figures in docs/. Leave the machine to it."""
 
 import argparse
+import multiprocessing
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor, as_completed
 from pathlib import Path
 
-from report import accuracy, incremental, page, waiting
+from report import accuracy, comparisons, contexts, incremental, page, pictures, tools, waiting
 from report.corpora import Corpora
 
-PAGE = Path(__file__).resolve().parents[1] / "docs" / "results.md"
-SECTIONS = {
-    "notes": accuracy.notes,
+Section = Callable[[Corpora], str]
+
+# The longest first, since they run side by side.
+UNTIMED: dict[str, Section] = {
+    "pictures": pictures.characters,
+    "contexts": comparisons.contexts,
     "lines": accuracy.lines,
-    "characters": accuracy.characters,
-    "zinnia": waiting.beside_zinnia,
     "learning": accuracy.learning,
-    "settings": incremental.settings,
+    "characters": accuracy.characters,
+    "segmenters": comparisons.segmenters,
+    "pad": tools.pad,
+    "photos": pictures.photos,
+    "figures": accuracy.figures,
+    "notes": accuracy.notes,
+    "auto": contexts.choice_of_language,
+    "scratches": tools.scratches,
+    "latin-perplexity": contexts.latin_perplexity,
+    "han-perplexity": contexts.han_perplexity,
+}
+TIMED: dict[str, Section] = {
     "longest": waiting.longest,
     "strokes": waiting.strokes,
+    "real-waits": waiting.real_notes,
+    "release": waiting.beside_release,
     "start": waiting.start,
+    "saving": tools.saving,
+    "fading": tools.fading,
+    "stroke-cost": waiting.stroke_costs,
+    "settings": incremental.settings,
+    "zinnia": waiting.beside_zinnia,
 }
-HEAD = """# Results
-
-This page is written by one command, which takes about 40 minutes. `--only SECTION` renews a part.
-It needs the `train` and `dev` extras, Chromium, zinnia and the
-[measuring sets](training.md#measuring-sets), with the templates that training fetches.
-
-<!-- long -->
-```sh
-python benchmarks/results.py --data data --iam iam/testset_v.txt --casia casia
-```
-
-[The engine](engine.md#measuring) defines the scores. [Pages](pages.md), [the pad](pad.md),
-[pictures](pictures.md), [the notebook](notebook.md), [segmenters](cjk-lines.md) and
-[language models](language-models.md) have figures of their own.
-
-## How our data differs from the papers'
-
-- No model has learnt from a set on this page. We did study their errors and chose among designs and
-  settings by their scores, so new writers may fare a little worse.
-- The papers train and test on one database. Our Latin models learn from UNIPEN, fonts and some
-  open notes, so IAM-OnDB's whiteboard ink is foreign to them. Our Japanese and Chinese models learn
-  from synthetic ink and the notes of three writers.
-- We have few real Japanese or Chinese lines. Most are [composed](cjk-lines.md#composed-lines) from
-  real single characters, which is easier, and cannot be compared with the papers' real lines.
-- Nearly all of the Japanese ink is neat, and comes from two writers. CASIA's is cursive.
-- No corpus has times, and no figure comes from a phone.
-- Times come from one run on a shared machine, and can differ by a third between runs.
-- The times, the memory and the sections on zinnia and on settings were measured with the first
-  release's models, without [page analysis](pages.md) and the revisers. They do not describe the
-  shipped files, which are slower and larger.
-
-## Weak points
-
-- Real notes read far worse than the corpora: hurried words, and the order of labels in diagrams.
-- English with many numbers and alphabets, and cursive Chinese, are read worst. Both lose more on
-  finger ink. A printed d whose bowl and stem stand apart may be read as "al" or "cl".
-- Corrections of lone letters and digits can cost their look-alikes.
-- Reading as one writes takes more processor time in all than batch reading. In English it shortens
-  the last wait much less than in Japanese.
-- Japanese and Chinese need much more memory than English, which may matter on a small phone.
-"""
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", type=Path, required=True, help="the folder with ink/ and text/")
-    parser.add_argument("--iam", type=Path, required=True, help="IAM-OnDB's list testset_v.txt")
-    parser.add_argument("--casia", type=Path, required=True, help="the folder of 1201-c.pot on")
-    parser.add_argument("--only", choices=SECTIONS, action="append", help="renew just this section")
-    arguments = parser.parse_args()
-    corpora = Corpora(arguments.data, arguments.iam, arguments.casia)
-    for name in arguments.only or SECTIONS:
-        text = SECTIONS[name](corpora)
-        print(text, flush=True)
-        written = page.sections_of(PAGE) | {name: text}
-        ordered = {key: written[key] for key in SECTIONS if key in written}
-        PAGE.write_text(page.assemble(HEAD, ordered), "utf-8")
+    add = parser.add_argument
+    add("--data", type=Path, required=True, help="the folder with ink/, notes/ and text/")
+    add("--iam", type=Path, required=True, help="IAM-OnDB's list testset_v.txt")
+    add("--casia", type=Path, required=True, help="the folder of 1201-c.pot on")
+    add("--crohme", type=Path, required=True, help="the folder of CROHME's 2014 test")
+    add("--pictures", type=Path, required=True, help="checkouts of the photos, as DIR/owner/name")
+    add("--only", choices=UNTIMED | TIMED, nargs="+", action="extend", help="renew just these")
+    add("--cores", type=int, default=2, help="for what is not timed (default: %(default)s)")
+    given = parser.parse_args()
+    corpora = Corpora(given.data, given.iam, given.casia, given.crohme, given.pictures)
+    chosen = given.only or [*UNTIMED, *TIMED]
+    # A process for each section, so that none has another's caches or memory.
+    spawning = multiprocessing.get_context("spawn")
+    for sections, cores in ((UNTIMED, given.cores), (TIMED, 1)):
+        with ProcessPoolExecutor(cores, spawning, max_tasks_per_child=1) as pool:
+            names = {pool.submit(sections[it], corpora): it for it in chosen if it in sections}
+            for done in as_completed(names):
+                page.renew(names[done], done.result())
+                print(done.result(), flush=True)
 
 
 if __name__ == "__main__":

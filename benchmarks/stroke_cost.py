@@ -7,7 +7,7 @@ the default mode, under CPython and without the second opinion.
 import argparse
 import json
 import lzma
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,19 +37,25 @@ def _costs(path: Path) -> Iterator[Cost]:
         yield Cost(name, describe(language).script, is_prose, len(strokes), reading.timing.cpu_ms)
 
 
+def against_prose(files: Iterable[Path]) -> Iterator[tuple[str, float, list[tuple[float, Cost]]]]:
+    """Each script, its prose's milliseconds a stroke, and its samples' ratios, the worst first."""
+    costs = [cost for path in files for cost in _costs(path)]
+    for script in sorted({cost.script for cost in costs if cost.is_prose}):
+        own = [cost for cost in costs if cost.script == script]
+        prose = [cost for cost in own if cost.is_prose]
+        plain = sum(cost.ms for cost in prose) / sum(cost.strokes for cost in prose)
+        yield script, plain, sorted(((it.ms / it.strokes / plain, it) for it in own), reverse=True)
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", type=Path, nargs="+", help="notes sets, and any other samples")
     parser.add_argument("--worst", type=int, default=5, help="how many to list in each script")
     arguments = parser.parse_args()
-    costs = [cost for path in arguments.files for cost in _costs(path)]
-    for script in sorted({cost.script for cost in costs if cost.is_prose}):
-        own = [cost for cost in costs if cost.script == script]
-        prose = [cost for cost in own if cost.is_prose]
-        plain = sum(cost.ms for cost in prose) / sum(cost.strokes for cost in prose)
+    for script, plain, ratios in against_prose(arguments.files):
         print(f"{script}: plain writing takes {plain:.1f} ms a stroke")
-        for cost in sorted(own, key=lambda it: -it.ms / it.strokes)[: arguments.worst]:
-            print(f"{cost.ms / cost.strokes / plain:6.1f}  {cost.name}, {cost.strokes} strokes")
+        for ratio, cost in ratios[: arguments.worst]:
+            print(f"{ratio:6.1f}  {cost.name}, {cost.strokes} strokes")
 
 
 if __name__ == "__main__":

@@ -4,15 +4,16 @@ import random
 from collections.abc import Iterator, Sequence
 
 from inklattice.engine.settings import MODES
-from inklattice.languages import describe, language_codes
+from inklattice.languages import describe
 from inklattice.models import ModelFolder
 from inklattice.pipelines import load_pipeline
 from inklattice.scripts.han.recogniser import CharacterRecogniser
-from inklattice_train.corpus import Sample, read_corpus
+from inklattice_train.corpus import Sample
 from inklattice_train.evaluation.accuracy import Edits
 from inklattice_train.evaluation.finger import as_finger_ink
 from inklattice_train.evaluation.measure import Measurement, measure
 from inklattice_train.studies import characters as study
+from inklattice_train.studies import figures as figure_study
 from inklattice_train.studies import learning as learning_study
 from report.corpora import IAM_LANGUAGE, Corpora, is_composed, languages_with_lines, name_of
 from report.page import table
@@ -52,17 +53,13 @@ def _sets_of_lines(corpora: Corpora) -> Iterator[tuple[str, str, list[Sample]]]:
 
 def notes(corpora: Corpora) -> str:
     rows = []
-    for language in language_codes():
-        if (path := corpora.data / f"notes/{language}-dev.jsonl.xz").exists():
-            samples = list(read_corpus(path))
-            scores = _read(samples, language, second_opinion=True).notes
-            alone = (
-                f"{_read(samples, language).notes.accuracy:.1%}" if is_composed(language) else ""
-            )
-            size = f"{scores.length:,} {describe(language).unit}s"
-            writers = len({sample.writer for sample in samples})
-            figures = f"{scores.accuracy:.1%}", f"{scores.recall:.1%}", alone
-            rows.append([name_of(language), writers, size, *figures])
+    for language, samples in corpora.notes().items():
+        scores = _read(samples, language, second_opinion=True).notes
+        alone = f"{_read(samples, language).notes.accuracy:.1%}" if is_composed(language) else ""
+        size = f"{scores.length:,} {describe(language).unit}s"
+        writers = len({sample.writer for sample in samples})
+        figures = f"{scores.accuracy:.1%}", f"{scores.recall:.1%}", alone
+        rows.append([name_of(language), writers, size, *figures])
     return f"""## Real notes
 
 Regions of pages that people wrote with a stylus and published, mostly technical, with drawings and
@@ -162,3 +159,8 @@ An IAM-OnDB writer is one form of about seven lines. A CASIA writer wrote each c
 shows only the cost. So two writers also stand in for one who writes the characters again, which is
 harder than one hand would be.
 """
+
+
+def figures(corpora: Corpora) -> str:
+    lines = corpora.single_lines(IAM_LANGUAGE)
+    return table(figure_study.HEADINGS, figure_study.rows(lines, corpora.data, corpora.crohme))

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from inklattice.languages import describe, language_codes
 from inklattice_train.corpus import Sample, read_corpus
+from inklattice_train.han.lines.lines import LabelledLine, labelled_lines
 from inklattice_train.lm.text import held_out
 from inklattice_train.studies.composed_lines import LAYOUTS, measuring_hands, write_corpus
 
@@ -35,6 +36,19 @@ class Corpora:
     data: Path
     iam: Path
     casia: Path
+    crohme: Path
+    pictures: Path
+
+    def notes(self) -> dict[str, list[Sample]]:
+        """By language."""
+        paths = {code: self.notes_file(code) for code in language_codes()}
+        return {code: list(read_corpus(path)) for code, path in paths.items() if path.exists()}
+
+    def notes_file(self, language: str) -> Path:
+        return self.data / f"notes/{language}-dev.jsonl.xz"
+
+    def labelled_lines(self, language: str) -> list[LabelledLine]:
+        return labelled_lines(self.lines(language))
 
     def lines(self, language: str) -> list[Sample]:
         return _lines(self, language)

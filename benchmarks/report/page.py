@@ -1,15 +1,16 @@
-"""Markdown for the results page."""
+"""Markdown for the manual. Generated text stands between `<!-- name -->` and `<!-- /name -->`."""
 
 import platform
 import re
-from collections.abc import Iterable, Mapping, Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-_SECTION = re.compile(r"<!-- (\w+) -->\n(.*?)(?=<!-- \w+ -->|\Z)", re.DOTALL)
+DOCS = Path(__file__).resolve().parents[2] / "docs"
 
 
 def table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
-    lines = [headings, ["---"] * len(headings), *rows]
+    lines = [headings, ["---", *["--:"] * (len(headings) - 1)], *rows]
     return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
 
 
@@ -20,10 +21,21 @@ def machine() -> str:
     return f"{processor}, with CPython {platform.python_version()}"
 
 
-def sections_of(page: Path) -> dict[str, str]:
-    return dict(_SECTION.findall(page.read_text("utf-8"))) if page.exists() else {}
+def holder_of(name: str) -> Path:
+    (page,) = (it for it in DOCS.glob("*.md") if f"<!-- /{name} -->" in it.read_text("utf-8"))
+    return page
 
 
-def assemble(head: str, sections: Mapping[str, str]) -> str:
-    body = "".join(f"<!-- {name} -->\n{text.strip()}\n\n" for name, text in sections.items())
-    return f"{head}\n{body}".rstrip() + "\n"
+def renew(name: str, text: str) -> None:
+    page, opening, closing = holder_of(name), f"<!-- {name} -->", f"<!-- /{name} -->"
+    before, _, rest = page.read_text("utf-8").partition(opening)
+    filled = "\n\n".join(map(_filled, text.strip().split("\n\n")))
+    page.write_text(
+        f"{before}{opening}\n{filled}\n\n{closing}{rest.partition(closing)[2]}", "utf-8"
+    )
+
+
+def _filled(paragraph: str) -> str:
+    if paragraph.startswith("|"):
+        return paragraph
+    return textwrap.fill(paragraph, 100, break_long_words=False, break_on_hyphens=False)

@@ -2,16 +2,18 @@
 
 from statistics import mean, quantiles
 
+import beside_release as release
 import browser_start
 import browser_wait
 import line_wait
 import scaling
+import stroke_cost
 import zinnia
 from inklattice.hosting.site import assemble_site
 from inklattice.languages import language_codes
 from inklattice_build.app import temporary_app
 from inklattice_build.sizes import download_sizes
-from report.corpora import PAPER_LANGUAGES, Corpora, languages_with_lines, name_of
+from report.corpora import IAM_LANGUAGE, PAPER_LANGUAGES, Corpora, languages_with_lines, name_of
 from report.page import machine, table
 
 _WAITS = (
@@ -29,16 +31,67 @@ _WAITS = (
 def longest(corpora: Corpora) -> str:
     rows = []
     for language in PAPER_LANGUAGES:
-        for runtime, found in line_wait.compare(corpora.single_lines(language), language).items():
-            times = (f"{value:.1f}" for mode in found for value in mode)
-            rows.append([f"{name_of(language)}, {runtime}", *times])
-    headings = ["", "Batch: last wait", "Total", "Augmented: last wait", "Total"]
+        found = line_wait.compare(corpora.single_lines(language), language)
+        for runtime, (batch, augmented) in found.items():
+            times = (f"{ms:.0f}" for ms in (batch.total, *augmented))
+            ratios = (f"{ms / batch.total:.2f}" for ms in augmented)
+            rows.append([f"{name_of(language)}, {runtime}", *times, *ratios])
+    headings = ["", "Batch", "Last wait", "Total", "Last wait / batch", "Total / batch"]
     return f"""## The longest lines
 
-Milliseconds a line, over the {line_wait.LINES} lines with the most strokes in IAM-OnDB and in
-composed Japanese, on {machine()}. The paper's last waits are 0.25 and 0.27 of batch's.
+Milliseconds a line in batch and stroke by stroke, over the {line_wait.LINES} lines with the most
+strokes in IAM-OnDB and in composed Japanese, on {machine()}. Each is the median of
+{line_wait.ROUNDS} rounds. The paper's last waits are 0.25 and 0.27 of batch's.
 
 {table(headings, rows)}
+"""
+
+
+def real_notes(corpora: Corpora) -> str:
+    rows = []
+    with browser_wait.harness_page() as page:
+        for language, samples in corpora.notes().items():
+            page.reload()
+            found = browser_wait.on_pages(page, samples, language)
+            waits = [*_mean_and_slow(found.strokes), f"{max(found.strokes):.0f}"]
+            pauses = f"{mean(found.pauses):.0f}", f"{max(found.pauses):.0f}"
+            count, share = f"{len(found.strokes):,}", f"{found.in_networks:.0%}"
+            rows.append([name_of(language), count, *waits, share, *pauses])
+    headings = ["", "Strokes", "Mean", "95th percentile", "Worst", "Inside the networks"]
+    return f"""## Waiting on real notes
+
+Milliseconds in Chromium, on {machine()}, from a freshly started engine and without the second
+opinion. Each page is written with no rest. The last two columns are the wait when the pen then
+rests, which settles the whole page's blocks and words.
+
+{table([*headings, "At the end: mean", "Worst"], rows)}
+"""
+
+
+def beside_release(corpora: Corpora) -> str:
+    sets = {
+        "Real English notes": corpora.notes()[IAM_LANGUAGE],
+        "IAM-OnDB, every fourth line": corpora.single_lines(IAM_LANGUAGE)[::4],
+    }
+    with release.checked_out(release.FIRST_RELEASE) as earlier:
+        times = {name: release.ms_a_stroke(samples, earlier) for name, samples in sets.items()}
+    rows = ([name, f"{a:.1f}", f"{b:.1f}", f"{b / a:.2f}"] for name, (a, b) in times.items())
+    return f"""## Beside the first release
+
+Milliseconds of processor time a stroke for `inklattice recognize`, on {machine()}. The first
+release has no page analysis, and a smaller recogniser.
+
+{table(["", "First release", "Now", "Ratio"], rows)}
+"""
+
+
+def stroke_costs(corpora: Corpora) -> str:
+    found = stroke_cost.against_prose(map(corpora.notes_file, corpora.notes()))
+    rows = ([script.title(), f"{ms:.1f}", f"{ratios[0][0]:.1f}"] for script, ms, ratios in found)
+    return f"""The work for a stroke is bounded, so a page of drawings costs little more than prose.
+This is processor time on the notes sets, on {machine()}.
+
+{table(["Script", "Prose, ms a stroke", "The costliest page, against prose"], rows)}
 """
 
 
@@ -74,30 +127,31 @@ def _mean_and_slow(waits: list[float]) -> list[str]:
 
 def start(corpora: Corpora) -> str:
     visits = browser_start.visits(language_codes())
-    bare = visits.pop(browser_start.BARE)
+    bare = visits.pop(browser_start.BARE).repeat
     with temporary_app() as app:
         sizes = download_sizes(assemble_site(app))
     rows = [
         [
             name_of(language),
-            f"{visit.seconds / bare.seconds:.2f}",
-            f"{visit.megabytes:.0f}",
-            f"{visit.idle_megabytes:.0f}",
+            f"{repeat.seconds:.2f}",
+            f"{repeat.seconds / bare.seconds:.2f}",
+            *(f"{visit.megabytes:.0f}" for visit in (repeat, first)),
         ]
-        for language, visit in visits.items()
+        for language, (first, repeat) in visits.items()
     ]
+    headings = ["", "Start, s", "Against bare Pyodide", "Peak memory, MB", "On the first visit, MB"]
     return f"""## Starting
 
 Downloads are gzipped, and a language's includes its pad.
 
 {table(["Download", "MB"], [[name, f"{size:.1f}"] for name, size in sizes.items()])}
 
-A start is a repeat visit in Chromium, until ink can be read. A bare Pyodide takes
-{bare.seconds:.2f} s and {bare.megabytes:.0f} MB on {machine()}.
-Memory is all that the tab's process gains with the worker, read after the first 120 strokes and
-again {browser_start.IDLE_SECONDS} s later, when the browser has freed what loading left behind.
+A start is a repeat visit in Chromium, from its [snapshots](hosting.md#a-quick-start), until a first
+character has been read. A bare Pyodide takes {bare.seconds:.2f} s and {bare.megabytes:.0f} MB on
+{machine()}. Memory is all that the tab's process gains with the engine, through loading and the
+first 120 strokes. The first visit to a build has no snapshots.
 
-{table(["", "Start against bare Pyodide", "Memory, MB", "Once idle, MB"], rows)}
+{table(headings, rows)}
 """
 
 

@@ -122,4 +122,4 @@ def writing_order(stroke: Stroke) -> int:
 
 
 def box_of(strokes: Iterable[Stroke]) -> Box:
-    return enclosing(stroke.box for stroke in strokes)
+    return enclosing([stroke.box for stroke in strokes])

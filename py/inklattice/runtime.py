@@ -12,8 +12,6 @@ from inklattice.inference import SESSION_CONFIG, Answer, Request, Steps, Tensor
 
 T = TypeVar("T")
 
-_TYPECODES = {"float32": "f", "int32": "i"}
-
 
 def run(steps: Steps[T]) -> T:
     """Answer every request of `steps` and return its result."""
@@ -35,7 +33,7 @@ def _answer(request: Request) -> Answer:
         for name, tensor in request.inputs.items()
     }
     return {
-        name: Tensor(output.shape, array(_TYPECODES[output.dtype.name], output.tobytes()))
+        name: Tensor(output.shape, array(output.dtype.kind, output.tobytes()))
         for name, output in zip(names, session.run(names, feed), strict=True)
     }
 
@@ -58,4 +56,7 @@ def load_network(path: str) -> tuple[Any, list[str]]:
         session = onnxruntime.InferenceSession(path, options, providers=["CPUExecutionProvider"])
     except Exception as error:  # onnxruntime's errors share no narrower base
         raise ModelError(f"{path}: not a usable ONNX network ({error})") from None
+    for output in session.get_outputs():
+        if output.type not in ("tensor(float)", "tensor(int32)"):
+            raise ModelError(f"{path}: {output.name} is neither float32 nor int32")
     return session, [output.name for output in session.get_outputs()]

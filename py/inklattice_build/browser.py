@@ -7,6 +7,7 @@ import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any, Literal
 
 from playwright.sync_api import Browser, Page, Playwright
@@ -23,6 +24,15 @@ CHROMIUM_FLAGS = ["--disable-gpu", "--disable-quic"]
 def launch_chromium(playwright: Playwright, *flags: str) -> Browser:
     arguments = [*CHROMIUM_FLAGS, *flags]
     return playwright.chromium.launch(executable_path=chromium_on_path(), args=arguments)
+
+
+@contextmanager
+def tab_of_profile(playwright: Playwright, profile: Path) -> Iterator[Page]:
+    """A new browser that stores on the disk, as a user's does. Other contexts store in memory."""
+    with playwright.chromium.launch_persistent_context(
+        profile, executable_path=chromium_on_path(), args=CHROMIUM_FLAGS, service_workers="block"
+    ) as context:
+        yield context.pages[0]
 
 
 @contextmanager

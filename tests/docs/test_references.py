@@ -58,3 +58,13 @@ def test_every_field_of_a_description_is_explained():
 def test_a_benchmark_imports(path, monkeypatch):
     monkeypatch.syspath_prepend(path.parent)
     assert callable(importlib.import_module(path.stem).main)
+
+
+@pytest.mark.slow
+def test_each_generated_table_has_one_place_and_is_filled(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    results = importlib.import_module("results")
+    manual = "".join(page.read_text("utf-8") for page in PAGES)
+    blocks = re.findall(r"<!-- ([\w-]+) -->\n([^<]*)<!-- /\1 -->", manual)
+    assert sorted(name for name, _ in blocks) == sorted(results.UNTIMED | results.TIMED)
+    assert [name for name, text in blocks if not re.search(r"\d", text)] == []

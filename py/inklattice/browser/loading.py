@@ -5,6 +5,7 @@ from __future__ import annotations
 import gc
 
 import inklattice.browser.sheets  # noqa: F401
+from inklattice.collector import collect_seldom
 from inklattice.models import ModelFolder
 from inklattice.pipelines import load_pipeline
 
@@ -17,4 +18,5 @@ def load(language: str) -> list[str]:
     folder = ModelFolder(language)
     load_pipeline(folder)
     gc.freeze()
+    collect_seldom()
     return [path.as_posix() for path in map(folder.path, _READ_ONCE) if path.exists()]

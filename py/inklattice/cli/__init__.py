@@ -11,6 +11,7 @@ from importlib import import_module
 from typing import Any
 
 from inklattice.cli.console import complain, prepare_streams
+from inklattice.collector import collect_seldom
 from inklattice.errors import InklatticeError
 
 # Each is a module here with `add_arguments(parser, words)` and `run(arguments)`.
@@ -37,6 +38,7 @@ _PIPE_CLOSED = 128 + 13
 def main(argv: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if argv is None else argv)
     prepare_streams()
+    collect_seldom()
     try:
         try:
             return _run(words)

@@ -16,6 +16,8 @@ from inklattice.inference import Steps
 
 # Bounds a scope where the segmenter finds no boundary at all, as in a drawing.
 _MOST_STROKES_IN_A_UNIT = 32
+# Most doubts about the newest off-strokes vanish with the next few strokes, so reading waits.
+_LIKELY_BOUNDARY = 0.5
 
 
 class LineReader:
@@ -140,7 +142,12 @@ class LineReader:
         position = len(self.line.strokes)
         if self._settings.skip_partial and all(end < position for _, end in self._pins):
             position -= 1
-            while self.kinds[position] == "join":
+            furthest = position - _MOST_STROKES_IN_A_UNIT
+            while self.kinds[position] == "join" or (
+                self.kinds[position] == "undecided"
+                and self.probabilities[position] < _LIKELY_BOUNDARY
+                and position > furthest
+            ):
                 position -= 1
         return position
 

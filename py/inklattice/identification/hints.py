@@ -50,22 +50,19 @@ def other_languages(
     if script == "han":
         is_other_script = latin_share(steps) > _LATIN_SHARE
     else:  # a hand that lifts the pen often is dense too, but its words show their language
-        is_other_script = has_han_density(steps) and abs(best) < 2 * _CLOSE
+        is_other_script = may_hold_han(steps) and abs(best) < 2 * _CLOSE
     if is_other_script and _strokes(steps) >= _LEAST_STROKES:
         return [code for code, profile in profiles.items() if profile.script != script]
     ranked = sorted(rivals, key=rivals.__getitem__, reverse=True)
     return [code for code in ranked if best > PLAIN_LEAD and rivals[code] > best - _CLOSE]
 
 
-def has_han_density(steps: Sequence[Hypothesis]) -> bool:
-    """Whether a Latin reading leaves more strokes to a character than print has."""
-    return _strokes(steps) > _HAN_STROKES * sum(len(step.option.label) for step in steps)
-
-
 def may_hold_han(steps: Sequence[Hypothesis]) -> bool:
-    """Also where many Latin words stand among the characters."""
+    """Whether a Latin reading leaves more strokes to a character than print has, or much of it."""
+    if _strokes(steps) > _HAN_STROKES * sum(len(step.option.label) for step in steps):
+        return True
     dense = [step for step in steps if _strokes([step]) > _DENSE_UNIT * len(step.option.label) + 2]
-    return has_han_density(steps) or _strokes(dense) > _DENSE_SHARE * _strokes(steps)
+    return _strokes(dense) > _DENSE_SHARE * _strokes(steps)
 
 
 def han_share(steps: Sequence[Hypothesis]) -> float:

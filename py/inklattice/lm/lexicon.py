@@ -15,6 +15,7 @@ from inklattice.lm.ngram import join_planes
 from inklattice.models import ModelFolder
 
 _HABITS = tuple(Habit)
+_SHORT_RANGE = 16  # words; most prefixes have fewer
 
 
 class Lexicon:
@@ -56,16 +57,15 @@ class Lexicon:
     def __len__(self) -> int:
         return len(self._words)
 
-    def narrowed(self, prefix: str, first: int, end: int) -> tuple[int, int, float, float]:
-        """The range of words with this prefix, within the range of a shorter prefix.
-
-        Then the probability of that range, and of the prefix itself as a word.
-        """
-        words = self._words
-        first = bisect_left(words, prefix, first, end)
+    def range_of(self, prefix: str) -> tuple[int, int, float, float]:
+        """The range of words with this prefix, its probability, and the prefix's own as a word."""
+        words, end = self._words, len(self._words)
+        first = bisect_left(words, prefix)
         if first == end or not words[first].startswith(prefix):
             return first, first, 0.0, 0.0
-        end = bisect_left(words, prefix + "\uffff", first, end)
+        beyond = prefix + "\uffff"
+        is_short = first + _SHORT_RANGE < end and words[first + _SHORT_RANGE] >= beyond
+        end = bisect_left(words, beyond, first, first + _SHORT_RANGE if is_short else end)
         whole = self._probabilities[self._costs[first]] if words[first] == prefix else 0.0
         return first, end, self._mass_before[end] - self._mass_before[first], whole
 

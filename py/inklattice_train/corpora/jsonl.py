@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import io
 import json
-import lzma
 from collections.abc import Iterable, Iterator
-from dataclasses import asdict
 from pathlib import Path
 
 from inklattice.errors import InkError
@@ -14,6 +12,7 @@ from inklattice.formats import jsonink, limits
 from inklattice.formats.encoding import encoding_of
 from inklattice.formats.reading import read_file
 from inklattice.formats.unpacking import open_unpacked
+from inklattice_train.corpora.packed import write_packed
 from inklattice_train.corpora.sample import LabelledUnit, Sample, sample_of
 
 _LONGEST_BLANK = 10_000  # lines in a row; only a compression bomb has more
@@ -30,12 +29,14 @@ def read_samples(path: Path) -> Iterator[Sample]:
             raise InkError(f"line {number}: {error}") from None
 
 
-def write_samples(path: Path, samples: Iterable[Sample]) -> None:
-    """As `.jsonl.xz`."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with lzma.open(path, "wt", encoding="utf-8", preset=1) as file:
-        for sample in samples:
-            print(json.dumps(asdict(sample), ensure_ascii=False), file=file)
+def write_samples(path: Path, samples: Iterable[Sample]) -> int:
+    """As `.jsonl.xz`. Returns how many there were."""
+    return write_packed(path, map(_as_json, samples))
+
+
+def _as_json(sample: Sample) -> str:
+    fields = {**vars(sample), "words": [vars(word) for word in sample.words]}
+    return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))
 
 
 def _lines(path: Path) -> Iterator[tuple[int, str]]:

@@ -3,15 +3,14 @@
 from __future__ import annotations
 
 import argparse
-import json
-import lzma
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from pathlib import Path
 
-from inklattice.errors import InkError
 from inklattice_train.common.measuring_writers import DEVELOPMENT_DONORS, TEST_DONORS
 from inklattice_train.corpora import public_ink, public_text
+from inklattice_train.corpora.jsonl import write_samples
+from inklattice_train.corpora.packed import write_packed
 from inklattice_train.corpora.sample import Sample
 from inklattice_train.corpora.sources import SourceError, clone_folder
 
@@ -58,9 +57,10 @@ def run(arguments: argparse.Namespace) -> int:
             continue
         try:
             if is_text:
-                _write(target, public_text.lines_of(name, arguments.data))
+                count = write_packed(target, public_text.lines_of(name, arguments.data))
             else:
-                _write(target, map(_as_json, _samples(name, arguments)))
+                count = write_samples(target, _samples(name, arguments))
+            print(f"{target}: {count:,} lines", flush=True)
         except SourceError as error:
             failures.append(f"{target} was not built: {error}")
     for failure in failures:
@@ -86,25 +86,3 @@ def _samples(name: str, arguments: argparse.Namespace) -> Iterator[Sample]:
 
     release = arguments.unipen or clone_folder("unipen", data)
     yield from public_ink.unipen(release, name.split("-")[1], is_wanted)
-
-
-def _as_json(sample: Sample) -> str:
-    fields = {**vars(sample), "words": [vars(word) for word in sample.words]}
-    return json.dumps(fields, ensure_ascii=False, separators=(",", ":"))
-
-
-def _write(target: Path, lines: Iterable[str]) -> None:
-    target.parent.mkdir(parents=True, exist_ok=True)
-    unfinished = target.with_suffix(".part")
-    count = 0
-    try:
-        with lzma.open(unfinished, "wt", encoding="utf-8", newline="\n", preset=1) as file:
-            for line in lines:
-                print(line, file=file)
-                count += 1
-        if not count:
-            raise InkError(f"{target}: its source holds nothing for it")
-        unfinished.replace(target)
-    finally:
-        unfinished.unlink(missing_ok=True)
-    print(f"{target}: {count:,} lines", flush=True)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from random import Random
 from typing import NamedTuple
@@ -22,6 +22,12 @@ from inklattice_train.evaluation.accuracy import Edits, words
 
 Ink = Sequence[Sequence[float]]
 
+HEADINGS = (
+    *("Between two lines", "Number", "No text"),
+    *("Formula blocks", "Words alone", "Words around"),
+)
+
+_SAMPLES = 300
 _TWO_DIMENSIONAL = re.compile(r"\^|_|\\frac|\\sqrt")
 _TRUTH = re.compile(r'<annotation type="truth">(.*?)</annotation>', re.DOTALL)
 _TRACE = re.compile(r"<trace\b[^>]*>([^<]*)</trace>")
@@ -41,21 +47,32 @@ class Outcome(NamedTuple):
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("lines", type=Path, help="a corpus of single lines, such as IAM-OnDB's")
     parser.add_argument("--crohme", type=Path, help="the folder of CROHME's 2014 test")
-    parser.add_argument("--samples", type=int, default=300, help="of each kind")
+    parser.add_argument("--samples", type=int, default=_SAMPLES, help="of each kind")
 
 
 def run(arguments: argparse.Namespace) -> None:
+    lines = read_corpus(arguments.lines)
+    found = rows(lines, arguments.data, arguments.crohme, arguments.samples, arguments.models)
+    for row in (HEADINGS, ["---"] * len(HEADINGS), *found):
+        print(f"| {' | '.join(row)} |")
+
+
+def rows(
+    texts: Iterable[Sample],
+    data: Path,
+    crohme: Path | None,
+    samples: int = _SAMPLES,
+    models: Path | None = None,
+) -> Iterator[list[str]]:
     random = Random(0)
-    lines = [s for s in read_corpus(arguments.lines) if "\n" not in s.text and len(s.strokes) > 5]
-    kinds = {"drawings": list(quick_draw(clone_folder("exupery", arguments.data), measuring=True))}
-    if arguments.crohme:
-        kinds["formulas"] = list(two_dimensional_formulas(arguments.crohme))
-    print("| Between two lines | Number | No text | Formula blocks | Words alone | Words around |")
-    print("|---|--:|--:|--:|--:|--:|")
+    lines = [s for s in texts if "\n" not in s.text and len(s.strokes) > 5]
+    kinds = {"drawings": list(quick_draw(clone_folder("exupery", data), measuring=True))}
+    if crohme:
+        kinds["formulas"] = list(two_dimensional_formulas(crohme))
     for kind, figures in kinds.items():
-        chosen = random.sample(figures, min(arguments.samples, len(figures)))
-        count, *shares = measure(chosen, kind == "formulas", lines, arguments.models)
-        print(f"| {kind.capitalize()} | {count} | {' | '.join(f'{s:.1%}' for s in shares)} |")
+        chosen = random.sample(figures, min(samples, len(figures)))
+        count, *shares = measure(chosen, kind == "formulas", lines, models)
+        yield [kind.capitalize(), str(count), *(f"{share:.1%}" for share in shares)]
 
 
 def two_dimensional_formulas(folder: Path) -> Iterator[list[list[float]]]:

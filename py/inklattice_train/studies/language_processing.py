@@ -7,10 +7,10 @@ for it on lines of synthetic hands.
 from __future__ import annotations
 
 import argparse
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import islice
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +28,10 @@ from inklattice_train.han.lines.weights_fit import Fitting
 from inklattice_train.lm.text import split
 from inklattice_train.studies.context_setups import setups
 
+HEADINGS = ("Set-up", "Text accuracy", "Character accuracy", "Edits")
+
+_FITTING_LINES = 80
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -36,7 +40,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--templates", type=Path, help="the stroke-order dictionaries (default: DATA/templates)"
     )
-    parser.add_argument("--fitting-lines", type=int, default=80)
+    parser.add_argument("--fitting-lines", type=int, default=_FITTING_LINES)
     parser.add_argument("--limit", type=int, help="measure only the first lines")
 
 
@@ -72,39 +76,43 @@ class _Remembered:
 
 def _row(
     title: str, pipeline: Pipeline, lines: Sequence[LabelledLine], built: list[list[Arc]]
-) -> str:
+) -> list[str]:
     search = Search(pipeline)
     edits = [
         edit_distance(line.text, search.best_paths(arcs)[0].labels)
         for line, arcs in zip(lines, built, strict=True)
     ]
     accuracy = 1 - sum(edits) / sum(len(line.text) for line in lines)
-    return f"| {title} | {edits.count(0) / len(edits):.1%} | {accuracy:.1%} | {sum(edits)} |"
+    return [title, f"{edits.count(0) / len(edits):.1%}", f"{accuracy:.1%}", str(sum(edits))]
 
 
 def compare(
-    folder: ModelFolder, data: Path, fitted_on: Sequence[LabelledLine], lines: list[LabelledLine]
-) -> None:
+    folder: ModelFolder,
+    data: Path,
+    source: LineSource,
+    lines: list[LabelledLine],
+    fitting_lines: int = _FITTING_LINES,
+) -> Iterator[list[str]]:
     shipped = han.load(folder)
+    fitted_on = hard_lines(source, shipped.recogniser, fitting_lines)
     to_fit, to_measure = (Fitting(each, shipped).lattices(shipped) for each in (fitted_on, lines))
     rules = {
         name: c
         for name, c in shipped.contexts.items()
         if name not in han_contexts.load_contexts(folder)
     }
-    print(f"{len(lines)} lines, {sum(len(line.text) for line in lines):,} characters\n")
-    print("| Set-up | Text accuracy | Character accuracy | Edits |\n|---|--:|--:|--:|")
     for title, contexts in setups(folder, split(data, "ja")["train"]).items():
         remembered = {name: _Remembered(model) for name, model in contexts.items()}
         pipeline = replace(shipped, contexts={**remembered, **rules})
         pipeline = _BuiltLattices(fitted_on, pipeline, to_fit).with_best_weights(pipeline)
-        print(_row(title, pipeline, lines, to_measure), flush=True)
+        yield _row(title, pipeline, lines, to_measure)
 
 
 def run(arguments: argparse.Namespace) -> None:
     folder = ModelFolder.open("ja", arguments.models)
-    lines = list(islice(read_lines(arguments.lines), arguments.limit))
-    recogniser = han.load(folder).recogniser
+    lines = read_lines(arguments.lines)[: arguments.limit]
     templates = arguments.templates or arguments.data / "templates"
     source = LineSource.open("ja", arguments.data, templates)
-    compare(folder, arguments.data, hard_lines(source, recogniser, arguments.fitting_lines), lines)
+    rows = compare(folder, arguments.data, source, lines, arguments.fitting_lines)
+    for row in chain([HEADINGS, ["---"] * len(HEADINGS)], rows):
+        print(f"| {' | '.join(row)} |", flush=True)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import argparse
-import time
-from collections.abc import Callable, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from statistics import fmean
 
 import numpy as np
 from tqdm import tqdm
@@ -21,7 +21,7 @@ from inklattice.overlapped.segmenter import QuickSegmenter
 from inklattice.pipelines import load_pipeline
 from inklattice.replay import read_strokes
 from inklattice.scripts.han.kinds import kind_of
-from inklattice_train.corpus import read_corpus
+from inklattice_train.corpus import Sample, read_corpus
 from inklattice_train.evaluation.accuracy import Edits
 from inklattice_train.han.lines.hands import recorded_hands
 from inklattice_train.han.lines.lines import LabelledLine, read_lines
@@ -29,6 +29,8 @@ from inklattice_train.latin.languages import INK_LANGUAGE
 from inklattice_train.overlapped.compose import piled, piled_words
 from inklattice_train.studies.pad_fading import measure_grouping
 from inklattice_train.studies.two_step import two_step_path
+
+Shares = dict[str, float]
 
 _SMALL_MARKS = ("comma", "ring", "point")
 
@@ -45,32 +47,39 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> None:
     folder = ModelFolder.open(arguments.language, arguments.models)
-    pipeline, rng = load_pipeline(folder, "overlapped"), np.random.default_rng(0)
-    figures: dict[str, str] = {}
     if folder.description.unit == "word":
-        letters = arguments.data / f"ink/{INK_LANGUAGE}-characters-dev.jsonl.xz"
-        hands = recorded_hands(read_corpus(letters))
-        sentences = [sample.text for sample in read_corpus(arguments.corpus)]
-        lines = piled_words(sentences, list(hands.values()), arguments.limit, rng)
+        shares = on_words(folder, read_corpus(arguments.corpus), arguments.data, arguments.limit)
     else:
-        rows = [row for row in read_lines(arguments.corpus) if not row.line.vertical]
-        rows = rows[: arguments.limit]
-        lines = [piled(row, rng) for row in rows]
-        figures["In a row"] = _accuracy(rows, [t for t, _ in _read(rows, load_pipeline(folder))])
-    readings = _read(lines, pipeline)
-    figures["Overlapped"] = _accuracy(lines, [text for text, _ in readings])
-    figures |= _searches(lines, pipeline) | _small_marks(lines, [units for _, units in readings])
-    model = folder.read_json(overlapped.MODEL)
+        shares = on_characters(folder, read_lines(arguments.corpus), arguments.limit)
+    for name, share in shares.items():
+        print(f"| {name.capitalize()} | {share:.1%} |")
+
+
+def on_words(folder: ModelFolder, texts: Iterable[Sample], data: Path, limit: int) -> Shares:
+    hands = recorded_hands(read_corpus(data / f"ink/{INK_LANGUAGE}-characters-dev.jsonl.xz"))
+    sentences, rng = [sample.text for sample in texts], np.random.default_rng(0)
+    return _overlapped(folder, piled_words(sentences, list(hands.values()), limit, rng))
+
+
+def on_characters(folder: ModelFolder, lines: Iterable[LabelledLine], limit: int) -> Shares:
+    rows, rng = [row for row in lines if not row.line.vertical][:limit], np.random.default_rng(0)
+    in_a_row = _accuracy(rows, [text for text, _ in _read(rows, load_pipeline(folder))])
+    return {"in a row": in_a_row} | _overlapped(folder, [piled(row, rng) for row in rows])
+
+
+def _overlapped(folder: ModelFolder, lines: Sequence[LabelledLine]) -> Shares:
+    pipeline, model = load_pipeline(folder, "overlapped"), folder.read_json(overlapped.MODEL)
+    texts, units = zip(*_read(lines, pipeline), strict=True)
     grouping = measure_grouping(
         lines, QuickSegmenter(model["layers"]), model["display_above"], pipeline.join_below
     )
-    figures |= {
-        name.replace("_", " ").capitalize(): f"{share:.1%}"
-        for name, share in grouping._asdict().items()
+    return {
+        "overlapped": _accuracy(lines, texts),
+        "whole samples": fmean(it.text == text for it, text in zip(lines, texts, strict=True)),
+        **_searches(lines, pipeline),
+        **_small_marks(lines, units),
+        **{name.replace("_", " "): share for name, share in grouping._asdict().items()},
     }
-    print(f"{len(lines)} samples, {sum(len(line.text) for line in lines)} characters")
-    for name, figure in figures.items():
-        print(f"| {name} | {figure} |")
 
 
 def _read(
@@ -86,37 +95,32 @@ def _read(
     ]
 
 
-def _accuracy(lines: Sequence[LabelledLine], texts: Sequence[str]) -> str:
+def _accuracy(lines: Sequence[LabelledLine], texts: Iterable[str]) -> float:
     edits = Edits()
-    whole = sum(not edits.add(line.text, text) for line, text in zip(lines, texts, strict=True))
-    return f"{edits.accuracy:.1%} of characters, {whole / len(lines):.1%} of samples"
+    for line, text in zip(lines, texts, strict=True):
+        edits.add(line.text, text)
+    return edits.accuracy or 0.0
 
 
-def _searches(lines: Sequence[LabelledLine], pipeline: Pipeline) -> dict[str, str]:
+def _searches(lines: Sequence[LabelledLine], pipeline: Pipeline) -> Shares:
     """Both searches on the same lattices."""
     lattices = [runtime.run(build_lattice(line, pipeline)) for line, _, _ in lines]
-
-    def figure(labels: Callable[[Search, int], list[str]]) -> str:
-        search, began = Search(pipeline), time.process_time()
-        texts = ["".join(labels(search, number)) for number in range(len(lines))]
-        each = 1000 * (time.process_time() - began) / sum(len(line.text) for line in lines)
-        return f"{_accuracy(lines, texts)}; {each:.1f} ms a character"
-
+    search = Search(pipeline)
+    joint = (search.best_paths(arcs)[0] for arcs in lattices)
+    two_step = (two_step_path(arcs, pipeline, search) for arcs in lattices)
     return {
-        "Joint search": figure(lambda search, n: search.best_paths(lattices[n])[0].labels),
-        "Two-step search": figure(
-            lambda search, n: two_step_path(lattices[n], pipeline, search).labels
-        ),
+        name: _accuracy(lines, ("".join(path.labels) for path in paths))
+        for name, paths in (("joint search", joint), ("two-step search", two_step))
     }
 
 
 def _small_marks(
     lines: Sequence[LabelledLine], units: Sequence[dict[tuple[int, ...], str]]
-) -> dict[str, str]:
+) -> Shares:
     right = [
         found.get(tuple(stroke.id for stroke in line.strokes[start:end])) == label
         for (line, text, spans), found in zip(lines, units, strict=True)
         for label, (start, end) in zip(text, spans, strict=True)
         if kind_of(label) in _SMALL_MARKS
     ]
-    return {"Commas and full stops": f"{np.mean(right):.1%} of {len(right)}"} if right else {}
+    return {"commas and full stops": fmean(right)} if right else {}

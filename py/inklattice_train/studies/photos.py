@@ -22,7 +22,7 @@ from inklattice.runtime import run as run_steps
 from inklattice_train.evaluation.accuracy import Edits, characters, edit_distance
 
 _LIST = "notes/photos-dev.jsonl"
-_OURS, _THEIRS, _HELPED = "inklattice", "RapidOCR", "RapidOCR, told of single lines"
+OURS, THEIRS, HELPED = "inklattice", "RapidOCR", "RapidOCR, told of single lines"
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,27 +37,35 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    records = list(map(json.loads, (arguments.data / _LIST).read_text("utf-8").splitlines()))
+    found = scores(arguments.data, arguments.pictures, arguments.models, arguments.show)
+    for (group, reader), edits in sorted(found.items()):
+        print(f"{group:14}{reader:32}{edits.accuracy:7.1%} of {edits.length} characters")
+
+
+def scores(
+    data: Path, pictures: Path, models: Path | None = None, show: bool = False
+) -> dict[tuple[str, str], Edits]:
+    """By the group of pictures and the reader."""
+    records = list(map(json.loads, (data / _LIST).read_text("utf-8").splitlines()))
     rapid_ocr = _rapid_ocr()
-    scores: dict[tuple[str, str], Edits] = defaultdict(Edits)
+    found: dict[tuple[str, str], Edits] = defaultdict(Edits)
     for record in tqdm(records, "photos", leave=False):
-        image = _opened(arguments.pictures, record)
+        image = _opened(pictures, record)
         is_one_line = "\n" not in record["text"]
         label = _folded(record["text"])
         texts = {
-            _OURS: _ours(image, ModelFolder.open(record["language"], arguments.models)),
-            _THEIRS: rapid_ocr(image, True),
+            OURS: _ours(image, ModelFolder.open(record["language"], models)),
+            THEIRS: rapid_ocr(image, True),
         }
         # Its detector misses tightly cropped lines, so it is also given the better of two tries.
-        tries = [texts[_THEIRS], *([rapid_ocr(image, False)] if is_one_line else [])]
-        texts[_HELPED] = min(tries, key=lambda text: edit_distance(label, _folded(text)))
+        tries = [texts[THEIRS], *([rapid_ocr(image, False)] if is_one_line else [])]
+        texts[HELPED] = min(tries, key=lambda text: edit_distance(label, _folded(text)))
         for reader, text in texts.items():
             for group in ("all", "single lines" if is_one_line else "pages"):
-                scores[group, reader].add(label, _folded(text))
-        if arguments.show:
+                found[group, reader].add(label, _folded(text))
+        if show:
             tqdm.write(json.dumps({"label": record["text"], **texts}, ensure_ascii=False))
-    for (group, reader), edits in sorted(scores.items()):
-        print(f"{group:14}{reader:32}{edits.accuracy:7.1%} of {edits.length} characters")
+    return found
 
 
 def _opened(pictures: Path, record: dict[str, Any]) -> Image.Image:

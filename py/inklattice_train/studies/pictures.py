@@ -6,7 +6,7 @@ import argparse
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import fmean, median
-from typing import get_args
+from typing import NamedTuple, get_args
 
 import numpy as np
 from tqdm import tqdm
@@ -32,7 +32,7 @@ from inklattice_train.studies.picture_trials import (
     try_out,
 )
 
-_CORPUS = "ink/ja-characters-dev.jsonl.xz"
+CORPUS = "ink/ja-characters-dev.jsonl.xz"
 _PHOTOS = 200
 _COMPARED = 100  # with the decoder without attention, which seldom ends and so is slow
 _WEIGHTS = [step / 10 for step in range(11)]
@@ -40,10 +40,22 @@ _MANY_STROKES = 15
 _COVERED = 0.9
 
 
+class InkFigures(NamedTuple):
+    """Four shares of the pictures, then three distances to the true ink."""
+
+    ended: float
+    covered: float
+    both: float
+    strokes: float  # have the right number
+    in_order: float
+    median: float
+    nearest: float
+
+
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--language", choices=recovering_languages(), default="ja")
     parser.add_argument(
-        "--corpus", type=Path, help=f"characters, or lines with words (default: DATA/{_CORPUS})"
+        "--corpus", type=Path, help=f"characters, or lines with words (default: DATA/{CORPUS})"
     )
     parser.add_argument("--limit", type=int, metavar="N", help="at most N samples of each look")
     parser.add_argument("--looks", nargs="+", choices=get_args(Look), default=get_args(Look))
@@ -56,8 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    corpus = list(read_corpus(arguments.corpus or arguments.data / _CORPUS))
-    samples = [corpus[index] for index in np.random.default_rng(0).permutation(len(corpus))]
+    samples = shuffled(arguments.corpus or arguments.data / CORPUS)
     folder = ModelFolder.open(arguments.language, arguments.models)
     if any(sample.words and len(sample.text) > 1 for sample in samples):
         for look in arguments.looks:
@@ -68,12 +79,48 @@ def run(arguments: argparse.Namespace) -> None:
     kana = [sample for sample in samples if _is_kana(sample.text)]
     chosen = {"clean": samples, "scan": kana or samples, "photo": samples[:_PHOTOS]}
     for look in arguments.looks:
-        trials = []
-        for number, sample in enumerate(tqdm(chosen[look][: arguments.limit], look, leave=False)):
-            photo = photograph(sample.strokes, look, np.random.default_rng(number))
-            is_compared = look == "clean" and number < _COMPARED
-            trials.append(try_out(sample.text, photo, folder, plain if is_compared else None))
+        trials = trials_of(chosen[look][: arguments.limit], look, folder, plain)
         report(look, trials, CharacterReader(folder).offline_weight)
+
+
+def shuffled(corpus: Path) -> list[Sample]:
+    samples = list(read_corpus(corpus))
+    return [samples[index] for index in np.random.default_rng(0).permutation(len(samples))]
+
+
+def trials_of(
+    samples: Sequence[Sample], look: Look, folder: ModelFolder, plain: ModelFolder | None = None
+) -> list[PictureTrial]:
+    trials = []
+    for number, sample in enumerate(tqdm(samples, look, disable=None, leave=False)):
+        photo = photograph(sample.strokes, look, np.random.default_rng(number))
+        is_compared = look == "clean" and number < _COMPARED
+        trials.append(try_out(sample.text, photo, folder, plain if is_compared else None))
+    return trials
+
+
+def groups_of(trials: Sequence[PictureTrial]) -> dict[str, Sequence[PictureTrial]]:
+    kanji = [trial for trial in trials if trial.label >= "\u3400"]
+    return {
+        "all": trials,
+        "kanji": kanji,
+        f"kanji of more than {_MANY_STROKES} strokes": [
+            t for t in kanji if t.attempts and len(t.attempts[TRUE].paths) > _MANY_STROKES
+        ],
+        "kana": [trial for trial in trials if _is_kana(trial.label)],
+    }
+
+
+def ink_figures(trials: Sequence[PictureTrial], ink: str) -> InkFigures:
+    pairs = [(trial.attempts[ink], trial.attempts[TRUE]) for trial in trials]
+    shares = [
+        [a.ended, covered, a.ended and covered, len(a.paths) == len(true.paths)]
+        for a, true in pairs
+        for covered in [a.fit.coverage >= _COVERED]
+    ]
+    in_order, nearest = zip(*(distances(a.paths, true.paths) for a, true in pairs), strict=True)
+    lengths = fmean(in_order), median(in_order), fmean(nearest)
+    return InkFigures._make([*np.mean(shares, 0), *lengths])
 
 
 def _report_lines(look: Look, samples: Sequence[Sample], folder: ModelFolder) -> None:
@@ -94,16 +141,7 @@ def _report_lines(look: Look, samples: Sequence[Sample], folder: ModelFolder) ->
 def report(look: Look, trials: Sequence[PictureTrial], weight: float) -> None:
     refused = sum(not trial.offline for trial in trials)
     print(f"\n# {look} pictures: {len(trials)}, of which {refused} refused; weight {weight}")
-    kanji = [trial for trial in trials if trial.label >= "\u3400"]
-    groups = {
-        "all": trials,
-        "kanji": kanji,
-        f"kanji of more than {_MANY_STROKES} strokes": [
-            t for t in kanji if t.attempts and len(t.attempts[TRUE].paths) > _MANY_STROKES
-        ],
-        "kana": [trial for trial in trials if _is_kana(trial.label)],
-    }
-    for name, group in groups.items():
+    for name, group in groups_of(trials).items():
         if group and (name == "all" or len(group) < len(trials)):
             print(f"\n## {name}: {len(group)}")
             _report_recognition(group, weight)
@@ -162,21 +200,9 @@ def _report_ink(trials: Sequence[PictureTrial]) -> None:
         return
     _print_row("ink", ["ended", "covered", "both", "strokes", "DTW", "median", "nearest"])
     for ink in _inks(trials):
-        pairs = [(trial.attempts[ink], trial.attempts[TRUE]) for trial in trials]
-        shares = [
-            [a.ended, covered, a.ended and covered, len(a.paths) == len(true.paths)]
-            for a, true in pairs
-            for covered in [a.fit.coverage >= _COVERED]
-        ]
-        in_order, nearest = zip(*(distances(a.paths, true.paths) for a, true in pairs), strict=True)
-        lengths = [fmean(in_order), median(in_order), fmean(nearest)]
-        _print_row(
-            ink,
-            [
-                *(f"{100 * share:.1f}" for share in np.mean(shares, 0)),
-                *(f"{v:.2f}" for v in lengths),
-            ],
-        )
+        found = ink_figures(trials, ink)
+        shares = (f"{100 * share:.1f}" for share in found[:4])
+        _print_row(ink, [*shares, *(f"{length:.2f}" for length in found[4:])])
     share = fmean(trial.attempts[GIVEN] is trial.attempts[NETWORK] for trial in trials)
     print(f"the network's ink is chosen for {share:.1%}")
 

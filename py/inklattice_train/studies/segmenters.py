@@ -42,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> None:
-    measuring = list(read_lines(arguments.lines))
+    measuring = read_lines(arguments.lines)
     pipeline = han.load(ModelFolder.open(arguments.language, arguments.models))
     source = recipe.open_source(arguments)
     with tempfile.TemporaryDirectory() as scratch:

@@ -13,9 +13,11 @@ from inklattice.page.elements import Changes, Figure, LaidLine, Layout
 from inklattice.page.layout.bands import Moments
 
 # So many strokes that plainly continue a line are taken for text before the network is asked.
-_MOST_ASSUMED = 9
-_MOST_UNSEEN = 3  # strokes that wait for it while the pen is not writing a line
-_RECENT = 6  # strokes that show where a line ends
+_MOST_ASSUMED, _MOST_ASSUMED_IF_SQUARE = 14, 30
+# Other strokes wait for it until there are so many, or they are as long as a word.
+_MOST_UNSEEN = 3
+_WORD_SHAPE = 2.0  # width over height
+_RECENT, _RECENT_IF_SQUARE = 6, 16  # strokes that show where a line ends
 
 
 class AnalysedLayout(Layout):
@@ -23,6 +25,7 @@ class AnalysedLayout(Layout):
 
     def __init__(self, network: str, square: bool) -> None:
         self._square = square
+        self._most_assumed = _MOST_ASSUMED_IF_SQUARE if square else _MOST_ASSUMED
         self._classifier = StrokeClassifier(network, square)
         self._grouping = Grouping()
         self._contents: dict[Group, list[Contents]] = {}
@@ -30,6 +33,7 @@ class AnalysedLayout(Layout):
         # The edits that the classifier has not been told of.
         self._removed: set[Stroke] = set()
         self._added: set[Stroke] = set()
+        self._unseen: list[Stroke] = []  # those of the added that are in no line yet
         self._is_due = False
         self._newest: Stroke | None = None
         self._found: LaidLine | None = None  # the line of the newest stroke that was analysed
@@ -44,19 +48,16 @@ class AnalysedLayout(Layout):
             (self._removed.remove if stroke in self._removed else self._added.add)(stroke)
             self._newest = stroke
         line = self._assumed or self._found
-        if (
-            not self._is_due
-            and not removed
-            and len(added) == 1
-            and line
-            and _goes_on(line, added[0])
-        ):
+        self._is_due |= bool(removed) or len(added) != 1
+        if not self._is_due and not self._unseen and line and self._goes_on(line, added[0]):
             box = enclosing((line.box, added[0].box))
             self._assumed = line._replace(strokes=(*line.strokes, added[0]), box=box)
-            self._is_due = len(self._added) >= _MOST_ASSUMED
+            self._is_due = len(self._added) >= self._most_assumed
             return {line.id}, [self._assumed]
-        is_drawing = not line and not removed and len(added) == 1 and self._contents
-        self._is_due |= not is_drawing or len(self._added) >= _MOST_UNSEEN
+        if not self._is_due:
+            self._unseen += added
+            box = box_of(self._unseen)
+            self._is_due = len(self._unseen) >= _MOST_UNSEEN or box.width > _WORD_SHAPE * box.height
         return set(), []
 
     def overrule(self, verdicts: Mapping[Stroke, bool]) -> None:
@@ -75,7 +76,7 @@ class AnalysedLayout(Layout):
             stale.add(self._found.id)
             lines.append(self._found)
         self._found = next((line for line in lines if line.strokes[-1] is self._newest), None)
-        self._assumed, self._is_due = None, False
+        self._assumed, self._unseen, self._is_due = None, [], False
         return stale, lines
 
     def figures(self) -> list[Figure]:
@@ -87,15 +88,15 @@ class AnalysedLayout(Layout):
             known[stroke] = Moments.of(stroke, vertical)
         return known[stroke]
 
-
-def _goes_on(line: LaidLine, stroke: Stroke) -> bool:
-    end, box, size = box_of(line.strokes[-_RECENT:]), stroke.box, line.size
-    if line.vertical:
-        end, box = end.transposed(), box.transposed()
-    return (
-        len(line.strokes) >= 3
-        and stroke.id > line.strokes[-1].id
-        and box.height < 2.5 * size
-        and end.top - 0.5 * size < box.centre_y < end.bottom + 0.3 * size
-        and end.right - 3 * size < box.left < end.right + 2 * size
-    )
+    def _goes_on(self, line: LaidLine, stroke: Stroke) -> bool:
+        recent = _RECENT_IF_SQUARE if self._square else _RECENT
+        end, box, size = box_of(line.strokes[-recent:]), stroke.box, line.size
+        if line.vertical:
+            end, box = end.transposed(), box.transposed()
+        return (
+            len(line.strokes) >= 3
+            and stroke.id > line.strokes[-1].id
+            and box.height < 2.5 * size
+            and end.top - 0.5 * size < box.centre_y < end.bottom + 0.3 * size
+            and end.right - 3 * size < box.left < end.right + 2 * size
+        )

@@ -20,14 +20,16 @@ _Model = TypeVar("_Model")
 
 def load_contexts(folder: ModelFolder) -> dict[str, Context]:
     """The contexts by the names of their path weights: "characters", and perhaps "words"."""
-    contexts: dict[str, Context] = {"characters": _read(CharacterContext, folder, TRIGRAMS_FILE)}
+    contexts: dict[str, Context] = {
+        "characters": read_model(CharacterContext, folder, TRIGRAMS_FILE)
+    }
     if folder.description.options.get("word_layer"):
-        contexts["words"] = _read(WordLayer, folder, WORDS_FILE)
+        contexts["words"] = read_model(WordLayer, folder, WORDS_FILE)
     return contexts
 
 
 @tables_cache  # the page and the pad share one copy
-def _read(
+def read_model(
     kind: Callable[[dict[str, Any], dict[str, array[Any]]], _Model], folder: ModelFolder, name: str
 ) -> _Model:
     try:

@@ -23,9 +23,9 @@ Entry: TypeAlias = tuple[float, Prefix, float, float]
 UNREADABLE = Candidate("?", -40.0)
 
 _BEAM = 16
-_BEAM_RATIO = math.exp(-9.0)  # a prefix this far behind the best is dropped
+_BEAM_RATIO = math.exp(-8.5)  # a prefix this far behind the best is dropped
 _MOST_CASES = 3  # in which the beam holds the same letters
-_LEAST_PROBABILITY = 2e-4  # of a class that is tried
+_LEAST_PROBABILITY = 6e-4  # of a class that is tried
 _LEAST_LOG = -600.0  # keeps a rank above zero
 _PRIOR_WEIGHT = 0.6
 LETTER_BONUS = 0.7  # against the priors' liking for leaving letters out
@@ -119,12 +119,12 @@ def _next_entries(
     own: OwnWords,
 ) -> list[Entry]:
     """The beam after one more frame, best first, with a few entries too many."""
-    held = {entry[1]: entry for entry in beam}
+    held = {entry[1].text: entry for entry in beam}
     entries = []
     for rank, prefix, quiet, loud in beam:
         total, last = quiet + loud, prefix.last
         if probability := letters.get(last):
-            if parent := held.get(prefix.parent):  # type: ignore[arg-type]
+            if parent := held.get(prefix.text[:-1]):
                 loud += parent[2] if parent[1].last == last else parent[2] + parent[3]
             loud *= probability
         else:
@@ -135,21 +135,23 @@ def _next_entries(
     floor = _BEAM_RATIO * max(entries[0][0], beam[0][0] * max(letters.values()) / 4)
     ranks = [floor] * (_BEAM - len(entries)) + [max(entry[0], floor) for entry in entries]
     heapify(ranks)
-    most_gain = math.exp(LETTER_BONUS)
+    most_gain, ceiling = math.exp(LETTER_BONUS), spelling.ceiling
     for letter, probability in letters.items():
         for rank, prefix, quiet, loud in beam:
-            if rank * probability * most_gain <= ranks[0]:
+            if (most := rank * probability * most_gain) <= ranks[0]:
                 break
-            if letter == " " and not prefix.last.strip():
+            text = prefix.text + letter
+            if text in held or (letter == " " and not prefix.last.strip()):
                 continue
-            child = prefix.children.get(letter) or spelling.extend(prefix, letter)
+            is_own = own.prefixes and bare(text).lower() in own.prefixes
+            if not is_own and most * ceiling(prefix, letter) ** _PRIOR_WEIGHT <= ranks[0]:
+                continue
+            child = spelling.extend(prefix, letter)
             arriving = probability * (quiet if letter == prefix.last else quiet + loud)
-            prior = child.score
-            if own.prefixes and bare(child.text).lower() in own.prefixes:
-                prior = max(prior, _OWN_WORD_SCORE)
-            weight = _PRIOR_WEIGHT * prior + LETTER_BONUS * len(child.text)
+            prior = max(child.score, _OWN_WORD_SCORE) if is_own else child.score
+            weight = _PRIOR_WEIGHT * prior + LETTER_BONUS * len(text)
             child_rank = arriving * math.exp(max(weight, _LEAST_LOG))
-            if child_rank > ranks[0] and child not in held:
+            if child_rank > ranks[0]:
                 heapreplace(ranks, child_rank)
                 entries.append((child_rank, child, 0.0, arriving))
     return sorted(entries, key=itemgetter(0), reverse=True)

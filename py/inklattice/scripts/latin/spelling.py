@@ -15,7 +15,7 @@ import math
 import string
 import unicodedata
 from functools import lru_cache
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 from inklattice.lm.letter_case import Habit, Mood, case_score
 from inklattice.lm.lexicon import Lexicon
@@ -47,14 +47,23 @@ _SHORTEST_PART = 3  # of a compound
 _COMMONEST_PART = 1e-4  # "the" and "und" are in no more compounds than a common noun is
 _LINKED = 0.5  # a linking letter, as in "Arbeitsplatz"
 _LOWER_CASE = case_score("a", Habit.LOWER, Mood.UNKNOWN)
+_CHANGE_OF_CASE = 0.004  # the most that one inside a word leaves of its probability
 _NEGLIGIBLE = 1e-300
-_MOST_PREFIXES = 30_000
+_MOST_PREFIXES = 20_000
 _CACHED_STEPS = 16_000
 _MOST_ROLES = 2000
 
-# The last part of a compound: where it starts in the word, the probability of the parts before
-# it, and its range in the lexicon.
-_Tail: TypeAlias = tuple[int, float, int, int]
+_case_score = lru_cache(4096)(case_score)
+
+
+class _Tail(NamedTuple):
+    """The last part of a compound."""
+
+    start: int  # in the word
+    before: float  # the probability of the parts before it
+    place: int  # of the first word in the lexicon that begins so
+    mass: float  # the probability of the compounds that begin so
+    whole: float  # and of the one that ends here
 
 
 class Word(NamedTuple):
@@ -67,7 +76,6 @@ class Prefix:
     """The beginning of a token. `score` is ln P(a token begins so). Never changed once made."""
 
     __slots__ = (
-        "children",
         "closed",
         "end",
         "first",
@@ -77,6 +85,7 @@ class Prefix:
         "known",
         "last",
         "letters",
+        "mass",
         "parent",
         "pattern",
         "pattern_state",
@@ -86,6 +95,7 @@ class Prefix:
         "stem",
         "tails",
         "text",
+        "unlisted",
         "words",
     )
 
@@ -95,6 +105,8 @@ class Prefix:
     first: int  # the lexicon's range
     end: int
     known: float  # the probability of the letters as a whole word of the lexicon, or 0
+    mass: float  # their probability as the beginning of any word
+    unlisted: float  # the most that any longer beginning can have beyond the lexicon's words
     head: float  # their probability as the first parts of a compound
     tails: tuple[_Tail, ...]
     spelt: float  # under the model of spelling
@@ -119,7 +131,6 @@ class Prefix:
         self.pattern_state = pattern_state
         self.letters = ""  # of the word that has not ended
         self.score = closed + pattern
-        self.children: dict[str, Prefix] = {}
 
 
 class Spelling:
@@ -132,6 +143,7 @@ class Spelling:
         patterns = NgramModel.load(folder, "patterns.bin")
         self._letter_step = lru_cache(_CACHED_STEPS)(spelling.score)
         self._symbol_step = lru_cache(_CACHED_STEPS)(patterns.score)
+        self._range_of = lru_cache(_CACHED_STEPS)(self.lexicon.range_of)
         header = spelling.header
         letters: str = header.get("symbols", LETTERS)
         self.letters = "".join(filter(str.isalpha, letters))  # the language's, in lower case
@@ -143,16 +155,18 @@ class Spelling:
         self._roles: dict[str, Role] = {}
         self._word_start = self._letter_step(NO_HISTORY, 0)[1]
         self._root = Prefix(None, "", (), 0.0, 0.0, self._symbol_step(NO_HISTORY, 0)[1])
-        self._made = 0
+        # By text. Links from parents would make cycles, which only the collector can free.
+        self._made: dict[str, Prefix] = {}
 
     def root(self) -> Prefix:
         """The empty prefix. Those made from it are remembered, up to a limit."""
-        if self._made > _MOST_PREFIXES:
-            self._root.children.clear()
-            self._made = 0
+        if len(self._made) > _MOST_PREFIXES:
+            self._made.clear()
         return self._root
 
     def prefix(self, text: str) -> Prefix:
+        if made := self._made.get(text):
+            return made
         prefix = self.root()
         for character in text if text.isascii() else unicodedata.normalize("NFC", text):
             prefix = self.extend(prefix, character)
@@ -160,16 +174,31 @@ class Spelling:
 
     def extend(self, prefix: Prefix, character: str) -> Prefix:
         """After a space, `score` is that of the whole token."""
-        child = prefix.children.get(character)
+        child = self._made.get(prefix.text + character)
         if child is None:
             role = self._roles.get(character) or self._new_role(character)
             if role[2] == WORD or (role[0] == "'" and prefix.letters[-1:].isalpha()):
                 child = self._with_letter(prefix, character, role)
             else:
                 child = self._with_other(prefix, character, role)
-            prefix.children[character] = child
-            self._made += 1
+            self._made[child.text] = child
         return child
+
+    def ceiling(self, prefix: Prefix, character: str) -> float:
+        """About the most that `extend` can leave of the prefix's probability, found far sooner."""
+        if not prefix.letters or prefix.last == "'":
+            return 1.0
+        letter, _, symbol, _ = self._roles.get(character) or self._new_role(character)
+        if symbol != WORD:
+            is_special = letter in "'-" or (self.lexicon.has_clitics and "-" in prefix.text)
+            return 1.0 if is_special else (prefix.known + prefix.unlisted) / prefix.mass
+        if character.isupper():
+            if prefix.last.islower():
+                return _CHANGE_OF_CASE
+        elif len(prefix.letters) > 1 and prefix.letters.isupper() and character != "ß":
+            return _CHANGE_OF_CASE
+        listed = self._range_of(prefix.key + letter)[2] if prefix.first < prefix.end else 0.0
+        return (listed + prefix.unlisted) / prefix.mass
 
     def habit(self, word: Word) -> Habit:
         return Habit.EITHER if word.place is None else self.lexicon.habit(word.place)
@@ -177,7 +206,7 @@ class Spelling:
     def case_score(self, word: Word, mood: Mood) -> float:
         if word.text.removesuffix("'s") in self.lexicon.mixed_case:
             return case_score("Aa", Habit.CAPITAL, mood)
-        return case_score(word.text, self.habit(word), mood)
+        return _case_score(word.text, self.habit(word), mood)
 
     def _new_role(self, character: str) -> Role:
         if len(self._roles) > _MOST_ROLES:
@@ -213,22 +242,23 @@ class Spelling:
         if token is not None:
             step, state = self._letter_step(state, token)
             spelt += step
-        mass, known = self._unknown(spelt, len(key)) + _in_order(key), 0.0
+        mass, listed, known = self._unknown(spelt, len(key)) + _in_order(key), 0.0, 0.0
         if first < end:
-            first, end, listed, known = lexicon.narrowed(key, first, end)
-            mass += listed
+            first, end, listed, known = self._range_of(key)
             if known and len(key) >= _SHORTEST_PART and lexicon.habit(first) is not Habit.ACRONYM:
                 head += self._compounds * min(known, _COMMONEST_PART)
         for tail in tails:
-            mass += tail[1] * lexicon.mass(tail[2], tail[3])
-            head += self._compound(tail, len(key))
+            mass += tail.mass
+            head += tail.whole
         if stem is not None:
             mass += _POSSESSIVE * math.exp(stem.score - prefix.foreign)
 
+        child.unlisted = mass + head + (_IN_ORDER if len(key) == 3 else 0.0)
+        child.mass = mass = mass + listed
         child.letters, child.key, child.foreign, child.stem = letters, key, foreign, stem
         child.first, child.end, child.known = first, end, known
         child.head, child.tails, child.spelt, child.spelt_state = head, tails, spelt, state
-        case = _LOWER_CASE if letters == key else case_score(letters, Habit.LOWER, Mood.UNKNOWN)
+        case = _LOWER_CASE if letters == key else _case_score(letters, Habit.LOWER, Mood.UNKNOWN)
         child.score += math.log(mass) + foreign + case
         return child
 
@@ -253,22 +283,17 @@ class Spelling:
         return Prefix(prefix, character, words, closed, prefix.pattern + step, state)
 
     def _tails(self, prefix: Prefix, key: str) -> tuple[_Tail, ...]:
-        tails = prefix.tails
+        heads = [(tail.start, tail.before) for tail in prefix.tails]
         if prefix.head:
-            tails += ((len(key) - 1, prefix.head, 0, len(self.lexicon)),)
+            heads.append((len(key) - 1, prefix.head))
         alive = []
-        for start, before, first, end in tails:
-            first, end, _, _ = self.lexicon.narrowed(key[start:], first, end)
+        for start, before in heads:
+            first, end, listed, known = self._range_of(key[start:])
             if first < end:
-                alive.append((start, before, first, end))
+                is_whole = len(key) - start >= _SHORTEST_PART
+                whole = before * min(known, _COMMONEST_PART) if is_whole else 0.0
+                alive.append(_Tail(start, before, first, before * listed, whole))
         return tuple(alive)
-
-    def _compound(self, tail: _Tail, length: int) -> float:
-        """The probability of a compound of this length that ends with this tail."""
-        start, before, first, _ = tail
-        if _SHORTEST_PART <= length - start == len(self.lexicon.word(first)):
-            return before * min(self.lexicon.probability(first), _COMMONEST_PART)
-        return 0.0
 
     def _with_other(self, prefix: Prefix, character: str, role: Role) -> Prefix:
         mark, _, symbol, score = role
@@ -296,7 +321,7 @@ class Spelling:
         before = prefix.text[:-length]
         if not (before.endswith("-") and before[-2:-1].isalpha()):
             return None
-        first, _, _, known = self.lexicon.narrowed("-" + prefix.key, 0, len(self.lexicon))
+        first, _, _, known = self._range_of("-" + prefix.key)
         if not known:
             return None
         hyphenated = prefix
@@ -325,8 +350,8 @@ class Spelling:
         if broken_off:
             probability += _BROKEN_OFF * self.lexicon.mass(prefix.first, prefix.end)
         for tail in prefix.tails:
-            if (compound := self._compound(tail, len(letters))) > probability:
-                probability, place = compound, tail[2]
+            if tail.whole > probability:
+                probability, place = tail.whole, tail.place
         return Word(letters, place, math.log(probability) + prefix.foreign)
 
     def _unknown(self, spelt: float, length: int) -> float:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,20 +25,23 @@ class LabelledLine(NamedTuple):
         return cls(Line(strokes, vertical), sample.text, spans)
 
 
-def read_lines(corpus: Path, to_train: Path | None = None) -> Iterator[LabelledLine]:
-    """The samples that are one line, with each character's strokes written in one run.
-
-    `to_train` is the folder of the models that will learn from them.
-    """
-    found = False
-    for sample in read_own_ink(corpus, to_train) if to_train else read_corpus(corpus):
+def labelled_lines(samples: Iterable[Sample]) -> list[LabelledLine]:
+    """The samples that are one line, with each character's strokes written in one run."""
+    lines = []
+    for sample in samples:
         in_order = [stroke for unit in sample.words for stroke in unit.strokes]
         labelled = [unit.text for unit in sample.words if unit.strokes] == list(sample.text)
         if labelled and in_order and in_order == list(range(len(sample.strokes))):
-            found = True
             row = LabelledLine.of(sample, vertical=False)
             box = box_of(row.line.strokes)
             vertical = len(row.text) > 1 and box.height > box.width
-            yield row._replace(line=Line(row.line.strokes, vertical))
-    if not found:
+            lines.append(row._replace(line=Line(row.line.strokes, vertical)))
+    return lines
+
+
+def read_lines(corpus: Path, to_train: Path | None = None) -> list[LabelledLine]:
+    """`to_train` is the folder of the models that will learn from them."""
+    lines = labelled_lines(read_own_ink(corpus, to_train) if to_train else read_corpus(corpus))
+    if not lines:
         raise InkError(f"{corpus}: no sample is one line with each character's strokes in `words`")
+    return lines

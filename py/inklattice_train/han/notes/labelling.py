@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby
 
-from inklattice.engine.line_reader import LineReader
 from inklattice.engine.pipeline import Pipeline
-from inklattice.engine.search import Hypothesis, ranked_paths
+from inklattice.engine.search import Hypothesis
 from inklattice.engine.settings import MODES
 from inklattice.ink import Stroke
 from inklattice.page.reader import PageReader
 from inklattice.runtime import run
+from inklattice_train.common.margins import margins
 from inklattice_train.corpus import LabelledUnit, Sample
 
 _RIVALS = 200  # paths
@@ -29,31 +29,18 @@ def sure_runs(strokes: Sequence[Stroke], pipeline: Pipeline, writer: str) -> Ite
     for id, reader in page.readers.items():
         if id in page.blank:
             continue
-        contested = _contested(reader)
-        for is_sure, steps in groupby(reader.best, lambda s: _is_sure(s, contested)):  # noqa: B023
-            if is_sure and _is_text(units := list(steps), pipeline):
-                yield _sample(reader.line.strokes, units, writer)
+        units = zip(reader.best, margins(reader, _RIVALS, _MARGIN), strict=True)
+        for is_sure, pairs in groupby(units, lambda unit: _is_sure(*unit)):
+            if is_sure and _is_text(steps := [step for step, _ in pairs], pipeline):
+                yield _sample(reader.line.strokes, steps, writer)
 
 
-def _place(step: Hypothesis) -> tuple[int, int, str]:
-    return step.arc.start, step.arc.end, step.option.label
-
-
-def _contested(reader: LineReader) -> set[tuple[int, int, str]]:
-    best, contested = set(map(_place, reader.best)), set()
-    for path in islice(ranked_paths(reader.last_node), _RIVALS):
-        if path.score < reader.last_node[0].score - _MARGIN:
-            break
-        contested |= best - set(map(_place, path.steps))
-    return contested
-
-
-def _is_sure(step: Hypothesis, contested: set[tuple[int, int, str]]) -> bool:
+def _is_sure(step: Hypothesis, lead: float) -> bool:
     option = step.option
     # Either may be at a loss where the other is certain: those are the examples that teach.
     is_seen = option.revision > _LEAST_OPINION or option.recognition > -0.3
     is_plausible = len(option.label) == 1 and option.recognition > _LEAST_RECOGNITION
-    return is_plausible and is_seen and _place(step) not in contested
+    return is_plausible and is_seen and lead > _MARGIN
 
 
 def _is_text(steps: Sequence[Hypothesis], pipeline: Pipeline) -> bool:

@@ -3,13 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 from typing import Any, NamedTuple
 
 from inklattice.api import as_strokes
 from inklattice.engine.line_reader import LineReader
 from inklattice.engine.pipeline import Pipeline
-from inklattice.engine.search import Hypothesis, ranked_paths
 from inklattice.engine.settings import MODES
 from inklattice.formats.apps import pdf
 from inklattice.formats.limits import Allowance
@@ -17,6 +15,7 @@ from inklattice.formats.pictured import OUTLINES
 from inklattice.formats.reading import is_pdf, read_pages
 from inklattice.page.reader import PageReader
 from inklattice.runtime import run
+from inklattice_train.common.margins import margins
 from inklattice_train.corpora.outlined_pdf import outlined_strokes
 from inklattice_train.corpora.sample import sample_of
 
@@ -59,23 +58,13 @@ def read_lines(strokes: FlatStrokes, pipeline: Pipeline) -> Iterator[list[ReadWo
             yield _words(page.readers[id])
 
 
-def _place(step: Hypothesis) -> tuple[int, int, str]:
-    return step.arc.start, step.arc.end, step.option.label
-
-
 def _words(reader: LineReader) -> list[ReadWord]:
-    margins = dict.fromkeys(map(_place, reader.best), _WIDEST_MARGIN)
-    for path in islice(ranked_paths(reader.last_node), _RIVALS):
-        behind = reader.last_node[0].score - path.score
-        if behind > _WIDEST_MARGIN:
-            break
-        for place in margins.keys() - set(map(_place, path.steps)):
-            margins[place] = min(margins[place], behind)
+    leads = margins(reader, _RIVALS, _WIDEST_MARGIN)
     return [
         ReadWord(
             step.option.label,
             [stroke.id for stroke in reader.line.strokes[step.arc.start : step.arc.end]],
-            margins[_place(step)],
+            min(lead, _WIDEST_MARGIN),
         )
-        for step in reader.best
+        for step, lead in zip(reader.best, leads, strict=True)
     ]

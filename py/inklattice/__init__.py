@@ -1,4 +1,4 @@
-"""Handwriting recognition for English, Japanese and Chinese.
+"""Handwriting recognition for Latin script, Japanese and Chinese.
 
 The names in `__all__` are the public API. Every submodule is internal.
 """

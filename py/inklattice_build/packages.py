@@ -43,7 +43,7 @@ def npm_package_files(app: Path, models: Path | None = None) -> dict[str, bytes]
     manifest = {
         "name": "inklattice",
         "version": project()["version"],
-        "description": "The Handwriting Recognition API for English, Japanese and Chinese, offline",
+        "description": "The Handwriting Recognition API for Latin script, Japanese and Chinese",
         "license": "SEE LICENSE IN credits.txt",
         "type": "module",
         "sideEffects": False,

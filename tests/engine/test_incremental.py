@@ -109,6 +109,23 @@ def test_each_saving_spares_the_recogniser(switch):
     )
 
 
+def test_reading_waits_at_the_last_likely_boundary_but_not_for_ever():
+    def read_to(chances):
+        class Given:
+            def boundaries(self, line, start):
+                yield from ()
+                return chances[start - 1 : len(line.strokes) - 1]
+
+        page = PageReader(toy_parts(segmenter=Given(), one_line=True), Settings(stride=0.0))
+        for stroke in toy_line(0, len(chances) + 1):
+            page.edit(add=[stroke])
+            run(page.step())
+        return page.readers[0].read_to
+
+    assert read_to([0.3, 0.7, 0.3, 0.3]) == 2
+    assert read_to([0.3] * 60) > 20
+
+
 def test_fixing_turns_undecided_points_on_the_best_path_into_boundaries():
     strokes = toy_line(5, 60)
     assert "fixed" in written(strokes).readers[0].kinds

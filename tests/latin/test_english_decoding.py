@@ -170,3 +170,18 @@ def test_the_ink_decides_between_words_that_differ_by_an_accent(word):
 def test_a_stretch_of_the_alphabet_is_read_as_one(spelling):
     frames = heard(*"hijk", {"i": 0.8, "l": 0.2}, "m", {"m": 0.8, "n": 0.2}, *"op")
     assert labels(frames, spelling)[0] == "hijklmnop"
+
+
+@pytest.mark.parametrize("language", ["en", "de", "fr", "pt"])
+def test_the_ceiling_of_a_prefix_is_not_far_below_what_it_becomes(language):
+    spelling = latin.language_models(ModelFolder(language))[0]
+    texts = "the, McCoy's useState NASA's abcdef Wartungsfahrrad STRAßE l'école dá-se-lhe x2 zqxj."
+    for text in texts.split():
+        for length, character in product(range(1, len(text) + 1), "aesSé,.'-2 "):
+            prefix = spelling.prefix(text[:length])
+            step = min(spelling.extend(prefix, character).score - prefix.score, 0)
+            assert step < math.log(spelling.ceiling(prefix, character)) + 1, (
+                prefix.text,
+                character,
+            )
+    assert spelling.ceiling(spelling.prefix("the"), "q") < 0.02

@@ -31,7 +31,6 @@ export function isSingleFile(): boolean {
 
 export function hostedSource(base: URL, catalogue: () => Promise<Catalogue>): AssetSource {
   const cache = new FileCache(base);
-  const folder = new URL("snapshots/", base).href;
   return {
     catalogue,
     read: (asset, advance, signal) => cache.read(asset, advance, signal),
@@ -39,9 +38,10 @@ export function hostedSource(base: URL, catalogue: () => Promise<Catalogue>): As
     keep: (group) => cache.markUsed(group),
     snapshots: {
       async place(language) {
-        return { cache: cache.name, folder, language, build: JSON.stringify(await catalogue()) };
+        const build = JSON.stringify(await catalogue());
+        return { cache: cache.name, folder: cache.snapshotFolder, language, build };
       },
-      forget: () => cache.deleteFolder(folder),
+      forget: () => cache.deleteSnapshots(),
     },
     async spawn() {
       const url = new URL((await catalogue()).worker, base);

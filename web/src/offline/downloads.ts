@@ -55,6 +55,7 @@ export class Downloads {
   async remove(language: Language): Promise<void> {
     const own = this.groupsOf(language);
     for (const name of own) await this.cache.markUnused(name);
+    await this.cache.deleteSnapshots(language);
     const others = new Set(Object.keys(this.groups).map((name) => name.split("/")[0]));
     others.delete(language);
     const shared = new Set<string>();

@@ -64,7 +64,13 @@ export class FileCache {
     await this.attempt((cache) => cache.delete(new URL(url, this.base)));
   }
 
-  async deleteFolder(folder: string): Promise<void> {
+  /** The address under which the worker keeps snapshots: a folder for each language. */
+  get snapshotFolder(): string {
+    return new URL("snapshots/", this.base).href;
+  }
+
+  async deleteSnapshots(language?: string): Promise<void> {
+    const folder = this.snapshotFolder + (language ? `${language}/` : "");
     await this.attempt(async (cache) => {
       for (const { url } of await cache.keys()) if (url.startsWith(folder)) await cache.delete(url);
     });

@@ -190,11 +190,12 @@ class Spelling:
             return 1.0
         letter, _, symbol, _ = self._roles.get(character) or self._new_role(character)
         if symbol != WORD:
-            is_special = letter in "'-" or (self.lexicon.has_clitics and "-" in prefix.text)
-            return 1.0 if is_special else (prefix.known + prefix.unlisted) / prefix.mass
+            # A word's capitals are weighed again at its end, and a clitic's hyphen too.
+            is_plain = prefix.letters.islower() and "-" not in prefix.text and letter not in "'-"
+            return (prefix.known + prefix.unlisted) / prefix.mass if is_plain else 1.0
         if character.isupper():
-            if prefix.last.islower():
-                return _CHANGE_OF_CASE
+            if prefix.last.islower() and prefix.last != "ß":
+                return 1.0 if self._has_own_case(prefix.letters) else _CHANGE_OF_CASE
         elif len(prefix.letters) > 1 and prefix.letters.isupper() and character != "ß":
             return _CHANGE_OF_CASE
         listed = self._range_of(prefix.key + letter)[2] if prefix.first < prefix.end else 0.0
@@ -204,9 +205,12 @@ class Spelling:
         return Habit.EITHER if word.place is None else self.lexicon.habit(word.place)
 
     def case_score(self, word: Word, mood: Mood) -> float:
-        if word.text.removesuffix("'s") in self.lexicon.mixed_case:
+        if self._has_own_case(word.text):
             return case_score("Aa", Habit.CAPITAL, mood)
         return _case_score(word.text, self.habit(word), mood)
+
+    def _has_own_case(self, word: str) -> bool:
+        return word.removesuffix("'s") in self.lexicon.mixed_case
 
     def _new_role(self, character: str) -> Role:
         if len(self._roles) > _MOST_ROLES:

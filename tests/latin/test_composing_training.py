@@ -21,6 +21,8 @@ from inklattice_train.latin.alignment import aligned_lines  # noqa: E402
 from inklattice_train.latin.augment import slurred_line  # noqa: E402
 from inklattice_train.latin.cutting import cut_word  # noqa: E402
 from inklattice_train.latin.data import Ink, bounds  # noqa: E402
+from inklattice_train.latin.redrawing import redrawn  # noqa: E402
+from inklattice_train.latin.slurring import evenly_spaced  # noqa: E402
 
 SHIPPED = ModelFolder("en").network(NETWORK)
 SIGNS = {
@@ -102,3 +104,22 @@ def test_a_network_of_the_first_release_can_be_trained_on(monkeypatch, tmp_path)
     assert torch.equal(network.classes.weight[: len(ASCII)], stored["classes.weight"])
     scores = network.classes(torch.zeros(224))
     assert scores[class_of(ACCENTED[0])] < scores[class_of("a")] - 5
+
+
+def test_redrawn_letters_look_the_same_and_run_other_ways():
+    strokes = [stroke.astype(np.float64) for stroke in ink_of("bold think").strokes]
+    path = np.concatenate(strokes)
+    path, ends = path / path[:, 1].std(), np.cumsum([len(stroke) for stroke in strokes])
+
+    def ink(path, ends):
+        return np.concatenate([evenly_spaced(it, 0.1) for it in np.split(path, ends[:-1])])
+
+    def rising(path, ends):
+        return sum(it[-1, 1] < it[0, 1] - 1 for it in np.split(path, ends[:-1]))
+
+    chance.seed(0)
+    versions = [redrawn(path, ends) for _ in range(20)]
+    for version in versions:
+        apart = np.linalg.norm(ink(path, ends)[:, None] - ink(*version), axis=2)
+        assert max(apart.min(0).max(), apart.min(1).max()) < 0.7
+    assert max(rising(*version) for version in versions) > len(strokes) / 2 > rising(path, ends)

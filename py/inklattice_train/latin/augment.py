@@ -13,6 +13,7 @@ from inklattice_train.common import chance, touch_device
 from inklattice_train.common.jit import compiled
 from inklattice_train.common.touch_device import Device
 from inklattice_train.latin.data import Ink, Points
+from inklattice_train.latin.redrawing import redrawn
 from inklattice_train.latin.slurring import Coordinates, Ends, slurred
 
 _trace = compiled(trajectory.trace)
@@ -46,6 +47,8 @@ def _traced(path: Coordinates, ends: Ends, shrink: float, distort: bool, haste: 
         path[:, 1] = (path[:, 1] - path[:, 1].mean()) / size
         if random() < 0.6:
             path, ends = slurred(path, ends, haste * uniform(0.2, 1.35))
+        if random() < 0.22:
+            path, ends = redrawn(path, ends)
         _change_hand(path, ends)
         path, ends = _change_device(path, ends, _change_order(path, ends))
     points = _trace(path[:, 0], path[:, 1], ends, shrink)  # type: ignore[arg-type]

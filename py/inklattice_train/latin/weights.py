@@ -43,7 +43,7 @@ _COMMAND = "inklattice train en-weights"
 # languages, since the fit itself sees only English.
 _FIRST_TERMS = {
     "words": 0.65,
-    "form": 0.38,
+    "form": 0.7,
     "size": 0.25,
     "shape": 0.25,
     "position": 0.3,
@@ -53,7 +53,7 @@ _START = PathWeights(
     {"recognition": (1.0, 0.0)} | {term: (weight, 0.0) for term, weight in _FIRST_TERMS.items()},
     split=1.2,
     join=1.2,
-    unit=1.2,
+    unit=2.1,
 )
 # Recognition has none, so it stays at 1 and sets the scale.
 _PRIORS: dict[Hashable, Prior] = {

@@ -17,6 +17,12 @@ import pytest
 from generated_ink import TEXTS, generated
 
 SECONDS = 300
+CHECKSUMS = """void (async () => {
+  const cache = await caches.open((await caches.keys())[0]);
+  const kept = (await cache.keys()).filter(({ url }) => url.includes("/snapshots/"));
+  const stored = await Promise.all(kept.map((request) => cache.match(request)));
+  window.checksums = JSON.stringify(stored.map((it) => it.headers.get("Checksum")).sort());
+})()"""
 
 
 def eventually(attempt):
@@ -120,12 +126,25 @@ def test_a_line_is_read_and_kept(launch, site, tmp_path):
         def text():
             return value("document.querySelector('[data-testid=transcript]')?.textContent.trim()")
 
-        send("Navigate", {"url": site + "?language=en"})
-        state = "document.documentElement.dataset.engine"
-        assert eventually(lambda: value(state) in ("ready", "failed"))
-        assert value(state) == "ready", value("document.body.innerText")
-        box = value("document.querySelector('[data-testid=ink]').getBoundingClientRect().toJSON()")
-        send("PerformActions", mouse_actions(generated(TEXTS["en"], size=70), box["x"], box["y"]))
+        def visit_and_write(url, down):
+            send("Navigate", {"url": url})
+            state = "document.documentElement.dataset.engine"
+            assert eventually(lambda: value(state) in ("ready", "failed"))
+            assert value(state) == "ready", value("document.body.innerText")
+            box = value(
+                "document.querySelector('[data-testid=ink]').getBoundingClientRect().toJSON()"
+            )
+            ink = generated(TEXTS["en"], size=70)
+            send("PerformActions", mouse_actions(ink, box["x"], box["y"] + down))
+
+        def snapshots():
+            value(CHECKSUMS)
+            return json.loads(eventually(lambda: value("window.checksums")))
+
+        visit_and_write(site + "?language=en", 0)
         assert eventually(lambda: text() == TEXTS["en"]), text()
-        send("Navigate", {"url": site})
-        assert eventually(lambda: text() == TEXTS["en"]), text()
+        made = snapshots()
+        assert len(made) == 2
+        visit_and_write(site, 192)
+        assert eventually(lambda: text().count(TEXTS["en"]) == 2), text()
+        assert snapshots() == made  # an ordinary start would have made others

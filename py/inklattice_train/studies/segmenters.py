@@ -71,7 +71,7 @@ def table(
         alone, undecided = _before_the_search(pipeline, measuring)
         outcome = testing.outcome(pipeline)
         yield (
-            *(title, f"{path.stat().st_size / 1000:.0f} kB", f"{alone:.3f}"),
+            *(title[0].upper() + title[1:], f"{path.stat().st_size / 1000:.0f} kB", f"{alone:.3f}"),
             *(f"{pipeline.join_below}, {pipeline.split_above}", f"{undecided:.0%}"),
             *(f"{outcome.patterns:.1f}", f"{outcome.f_measure:.3f}", f"{outcome.accuracy:.1%}"),
         )

@@ -77,10 +77,10 @@ def _fold_and_merge(model: onnx.ModelProto) -> None:
             nodes.append(node)
         elif node.op_type != "Range" and all(value is not None for value in given.values()):
             values = ReferenceEvaluator(node, opsets=opsets).run(None, given)
-            for name, value in zip(node.output, values, strict=True):
+            for name, value in zip(node.output, map(np.asarray, values), strict=True):
                 key: Hashable = (value.dtype.str, value.shape, value.tobytes())
                 same_as[name] = first_of.setdefault(key, [name])[0]
-                constants[name] = np.asarray(value)
+                constants[name] = value
         else:
             attributes = [attribute.SerializeToString() for attribute in node.attribute]
             key = (node.op_type, len(node.output), *node.input, *attributes)

@@ -254,8 +254,7 @@ export class Engine {
     return this.once(worker, "networks", async () => {
       const needs = [this.fetchGroup("networks"), worker.starting] as const;
       const [files, { connection }] = await Promise.all(needs);
-      const [wasm] = Object.values(files);
-      await connection.send({ type: "start networks", wasm }, [wasm]);
+      await connection.send({ type: "start networks", files }, Object.values(files));
     });
   }
 

@@ -15,7 +15,7 @@ export interface SnapshotPlace {
 
 export type Job =
   | { type: "start"; files: Files; snapshots?: SnapshotPlace }
-  | { type: "start networks"; wasm: ArrayBuffer }
+  | { type: "start networks"; files: Files }
   | { type: "install"; group: string; files: Files }
   | { type: "call"; method: string; params: string; data?: ArrayBuffer }
   | { type: "measure" };

@@ -24,7 +24,8 @@ export class Installation {
   }
 
   /** It need not wait for `startPython` to finish. */
-  async startNetworks(wasm: ArrayBuffer): Promise<void> {
+  async startNetworks(files: Files): Promise<void> {
+    const wasm = files["ort-wasm-simd-threaded.wasm"];
     const start = async (snapshot?: Snapshot) => {
       const networks = await Networks.start(wasm, snapshot);
       checkKnownAnswer(networks);

@@ -56,7 +56,7 @@ async function perform(job: Job): Promise<unknown> {
       await installation.startPython(job.files, job.snapshots);
       return null;
     case "start networks":
-      await installation.startNetworks(job.wasm);
+      await installation.startNetworks(job.files);
       return null;
     case "install":
       await installation.add(job.group, job.files);

@@ -55,14 +55,21 @@ def main() -> None:
     given = parser.parse_args()
     corpora = Corpora(given.data, given.iam, given.casia, given.crohme, given.pictures)
     chosen = given.only or [*UNTIMED, *TIMED]
+    holders = {name: page.holder_of(name) for name in chosen}
+    failures = []
     # A process for each section, so that none has another's caches or memory.
     spawning = multiprocessing.get_context("spawn")
     for sections, cores in ((UNTIMED, given.cores), (TIMED, 1)):
         with ProcessPoolExecutor(cores, spawning, max_tasks_per_child=1) as pool:
             names = {pool.submit(sections[it], corpora): it for it in chosen if it in sections}
             for done in as_completed(names):
-                page.renew(names[done], done.result())
-                print(done.result(), flush=True)
+                if error := done.exception():  # the others are still worth having
+                    failures.append(f"{names[done]}: {error!r}")
+                else:
+                    print(done.result(), flush=True)
+                    page.renew(holders[names[done]], names[done], done.result())
+    if failures:
+        raise SystemExit("\n".join(["These were not renewed:", *failures]))
 
 
 if __name__ == "__main__":

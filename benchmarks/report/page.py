@@ -26,8 +26,8 @@ def holder_of(name: str) -> Path:
     return page
 
 
-def renew(name: str, text: str) -> None:
-    page, opening, closing = holder_of(name), f"<!-- {name} -->", f"<!-- /{name} -->"
+def renew(page: Path, name: str, text: str) -> None:
+    opening, closing = f"<!-- {name} -->", f"<!-- /{name} -->"
     before, _, rest = page.read_text("utf-8").partition(opening)
     filled = "\n\n".join(map(_filled, text.strip().split("\n\n")))
     page.write_text(

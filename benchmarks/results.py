@@ -31,7 +31,6 @@ UNTIMED: dict[str, Section] = {
 TIMED: dict[str, Section] = {
     "longest": waiting.longest,
     "strokes": waiting.strokes,
-    "real-waits": waiting.real_notes,
     "release": waiting.beside_release,
     "start": waiting.start,
     "saving": tools.saving,

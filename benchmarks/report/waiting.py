@@ -47,27 +47,6 @@ strokes in IAM-OnDB and in composed Japanese, on {machine()}. Each is the median
 """
 
 
-def real_notes(corpora: Corpora) -> str:
-    rows = []
-    with browser_wait.harness_page() as page:
-        for language, samples in corpora.notes().items():
-            page.reload()
-            found = browser_wait.on_pages(page, samples, language)
-            waits = [*_mean_and_slow(found.strokes), f"{max(found.strokes):.0f}"]
-            pauses = f"{mean(found.pauses):.0f}", f"{max(found.pauses):.0f}"
-            count, share = f"{len(found.strokes):,}", f"{found.in_networks:.0%}"
-            rows.append([name_of(language), count, *waits, share, *pauses])
-    headings = ["", "Strokes", "Mean", "95th percentile", "Worst", "Inside the networks"]
-    return f"""## Waiting on real notes
-
-Milliseconds in Chromium, on {machine()}, from a freshly started engine and without the second
-opinion. Each page is written with no rest. The last two columns are the wait when the pen then
-rests, which settles the whole page's blocks and words.
-
-{table([*headings, "At the end: mean", "Worst"], rows)}
-"""
-
-
 def beside_release(corpora: Corpora) -> str:
     sets = {
         "Real English notes": corpora.notes()[IAM_LANGUAGE],

@@ -15,13 +15,15 @@ from pathlib import Path
 from statistics import median
 from typing import NamedTuple
 
-from playwright.sync_api import Page, Playwright, sync_playwright
+from playwright.sync_api import sync_playwright
 
 from inklattice.hosting.site import assemble_site
 from inklattice.languages import language_codes
 from inklattice_build.app import HARNESS, temporary_app
-from inklattice_build.browser import hosting, tab_of_profile
+from inklattice_build.browser import hosting
+from inklattice_build.checks import chromium_on_path
 from inklattice_build.tools import MODULES
+from unwatched_tab import Tab, unwatched_tab
 
 BARE = "bare Pyodide"
 BARE_WORKER = b"""import { loadPyodide } from "./pyodide/pyodide.mjs";
@@ -68,12 +70,9 @@ def _private_megabytes(process: int) -> float:
 
 
 @contextmanager
-def _watching_memory(page: Page) -> Iterator[list[float]]:
+def _watching_memory(page: Tab) -> Iterator[list[float]]:
     """Fills the list with what the tab has gained, fifty times a second."""
-    assert page.context.browser
-    session = page.context.browser.new_browser_cdp_session()
-    processes = session.send("SystemInfo.getProcessInfo")["processInfo"]
-    tabs = [process["id"] for process in processes if process["type"] == "renderer"]
+    tabs = page.renderers()
     before = {tab: _private_megabytes(tab) for tab in tabs}
     gains: list[float] = []
     is_over = threading.Event()
@@ -89,13 +88,11 @@ def _watching_memory(page: Page) -> Iterator[list[float]]:
         is_over.set()
 
 
-def _visit(playwright: Playwright, profile: Path, url: str, language: str) -> Visit:
-    with tab_of_profile(playwright, profile) as page:
-        page.goto(url)
-        with _watching_memory(page) as gains:
-            seconds = page.evaluate(START_BARE if language == BARE else START, language) / 1000
-            if language != BARE:
-                page.evaluate(WRITE, language)
+def _visit(chromium: str, profile: Path, url: str, language: str) -> Visit:
+    with unwatched_tab(chromium, profile, url) as page, _watching_memory(page) as gains:
+        seconds = page.evaluate(START_BARE if language == BARE else START, language) / 1000
+        if language != BARE:
+            page.evaluate(WRITE, language)
     return Visit(seconds, max(gains))
 
 
@@ -105,14 +102,12 @@ def visits(languages: Sequence[str], repeats: int = 3) -> dict[str, Visits]:
     with temporary_app(HARNESS) as app:
         files = assemble_site(app) | bare | {"bare.js": BARE_WORKER}
     found: dict[str, list[Visit]] = {name: [] for name in [BARE, *languages]}
-    with (
-        hosting(files) as server,
-        sync_playwright() as playwright,
-        tempfile.TemporaryDirectory() as profiles,
-    ):
+    with sync_playwright() as playwright:
+        chromium = chromium_on_path() or playwright.chromium.executable_path
+    with hosting(files) as server, tempfile.TemporaryDirectory() as profiles:
         for _ in range(1 + repeats):
             for name, made in found.items():
-                made.append(_visit(playwright, Path(profiles, name), server.url(), name))
+                made.append(_visit(chromium, Path(profiles, name), server.url(), name))
     return {
         name: Visits(
             first, Visit(median(it.seconds for it in later), max(it.megabytes for it in later))

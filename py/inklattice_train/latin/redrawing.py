@@ -10,7 +10,7 @@ import numpy as np
 from numpy.random import random, uniform
 
 from inklattice_train.common.jit import compiled
-from inklattice_train.latin.slurring import Coordinates, Ends, evenly_spaced
+from inklattice_train.latin.slurring import Coordinates, Ends, as_path, evenly_spaced
 
 _STEP = 0.2
 _WIDEST_LETTER = 4.2  # a wider stroke is joined writing, which everybody draws from the left
@@ -32,11 +32,7 @@ def redrawn(path: Coordinates, ends: Ends) -> tuple[Coordinates, Ends]:
         if strokes and _is_same_letter(strokes[-1], points) and random() < 0.4:
             drawn.append(strokes.pop())
         strokes.extend(drawn)
-    new_ends = np.cumsum(np.array([len(points) for points in strokes]))
-    changed = np.empty((new_ends[-1], 2))
-    for stroke, points in enumerate(strokes):
-        changed[new_ends[stroke] - len(points) : new_ends[stroke]] = points
-    return changed, new_ends
+    return as_path(strokes)
 
 
 @compiled

@@ -49,11 +49,16 @@ def slurred(path: Coordinates, ends: Ends, haste: float) -> tuple[Coordinates, E
             points[:, 0] = xs + share * (_smoothed(xs, 1.4 * rounding) - xs)
             points[:, 1] = ys + share * (_smoothed(ys, 1.2 * rounding) - ys)
         strokes.append(points)
-    new_ends = np.cumsum(np.array([len(points) for points in strokes]))
-    changed = np.empty((new_ends[-1], 2))
+    return as_path(strokes)
+
+
+@compiled
+def as_path(strokes: list[Coordinates]) -> tuple[Coordinates, Ends]:
+    ends = np.cumsum(np.array([len(points) for points in strokes]))
+    path = np.empty((ends[-1], 2))
     for stroke, points in enumerate(strokes):
-        changed[new_ends[stroke] - len(points) : new_ends[stroke]] = points
-    return changed, new_ends
+        path[ends[stroke] - len(points) : ends[stroke]] = points
+    return path, ends
 
 
 @compiled

@@ -34,7 +34,7 @@ HEADINGS = (
     *("The rest", "Change, points"),
 )
 
-_CONFIRMED_AT_ONCE, _MOST_CONFIRMED = 12, 150  # as on the page
+_CONFIRMED_AT_ONCE, _MOST_CONFIRMED = 12, 150  # as correction.ts and confirmed-ink.ts on the page
 _IAM_LINES = 500
 _CASIA_PAIRS = ((1201, 1202), (1203, 1204), (1205, 1206))
 _CASIA_CLASSES = 1200  # which leads to a few hundred corrections, as many as the page keeps

@@ -126,11 +126,13 @@ def test_a_line_is_read_and_kept(launch, site, tmp_path):
         def text():
             return value("document.querySelector('[data-testid=transcript]')?.textContent.trim()")
 
-        def visit_and_write(url, down):
+        def visit(url):
             send("Navigate", {"url": url})
             state = "document.documentElement.dataset.engine"
             assert eventually(lambda: value(state) in ("ready", "failed"))
             assert value(state) == "ready", value("document.body.innerText")
+
+        def write(down):
             box = value(
                 "document.querySelector('[data-testid=ink]').getBoundingClientRect().toJSON()"
             )
@@ -141,10 +143,13 @@ def test_a_line_is_read_and_kept(launch, site, tmp_path):
             value(CHECKSUMS)
             return json.loads(eventually(lambda: value("window.checksums")))
 
-        visit_and_write(site + "?language=en", 0)
+        visit(site + "?language=en")
+        write(0)
         assert eventually(lambda: text() == TEXTS["en"]), text()
         made = snapshots()
         assert len(made) == 2
-        visit_and_write(site, 192)
-        assert eventually(lambda: text().count(TEXTS["en"]) == 2), text()
+        visit(site)
+        assert eventually(lambda: text() == TEXTS["en"]), text()
+        write(192)
+        assert eventually(lambda: text().split() == 2 * TEXTS["en"].split()), text()
         assert snapshots() == made  # an ordinary start would have made others

@@ -23,7 +23,7 @@ from inklattice_build.app import HARNESS, temporary_app
 from inklattice_build.browser import hosting
 from inklattice_build.checks import chromium_on_path
 from inklattice_build.tools import MODULES
-from unwatched_tab import Tab, unwatched_tab
+from inklattice_build.unwatched_tab import Tab, unwatched_tab
 
 BARE = "bare Pyodide"
 BARE_WORKER = b"""import { loadPyodide } from "./pyodide/pyodide.mjs";

@@ -39,6 +39,17 @@ WRITE = """async ([language, ink]) => {
   const after = await engine.usage();
   return [waits, after.callMs - before.callMs, after.networkMs - before.networkMs];
 }"""
+PAUSE = """async () => {
+  const start = performance.now();
+  await engine.call("finish", { sheet: "page" });
+  return performance.now() - start;
+}"""
+
+
+class PageWaits(NamedTuple):
+    strokes: list[float]  # in milliseconds
+    pauses: list[float]  # for the whole page's text, when the pen rests at its end
+    in_networks: float  # the share of the strokes' waits
 
 
 class Waits(NamedTuple):
@@ -120,6 +131,18 @@ def compare(samples: Iterable[Sample], language: str, strokes: int = 2000) -> Co
     native = summed_up(cpython_waits(language, ink))
     total = sum(waits)
     return Comparison(summed_up(waits), native, network_ms / total, (call_ms - network_ms) / total)
+
+
+def on_pages(page: Page, samples: Iterable[Sample], language: str) -> PageWaits:
+    """Each sample is written on a new sheet, in Chromium."""
+    strokes: list[float] = []
+    pauses, network_ms = [], 0.0
+    for sample in samples:
+        waits, _, in_networks = page.evaluate(WRITE, [language, list(map(list, sample.strokes))])
+        strokes += waits
+        network_ms += in_networks
+        pauses.append(page.evaluate(PAUSE))
+    return PageWaits(strokes, pauses, network_ms / sum(strokes))
 
 
 def main() -> None:

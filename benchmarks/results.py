@@ -31,11 +31,13 @@ UNTIMED: dict[str, Section] = {
 TIMED: dict[str, Section] = {
     "longest": waiting.longest,
     "strokes": waiting.strokes,
+    "real-waits": waiting.real_notes,
     "release": waiting.beside_release,
     "start": waiting.start,
     "saving": tools.saving,
     "fading": tools.fading,
     "stroke-cost": waiting.stroke_costs,
+    "opinion-cost": waiting.opinion_cost,
     "settings": incremental.settings,
     "zinnia": waiting.beside_zinnia,
 }

@@ -5,6 +5,7 @@ from statistics import mean, quantiles
 import beside_release as release
 import browser_start
 import browser_wait
+import inklattice
 import line_wait
 import scaling
 import stroke_cost
@@ -13,7 +14,14 @@ from inklattice.hosting.site import assemble_site
 from inklattice.languages import language_codes
 from inklattice_build.app import temporary_app
 from inklattice_build.sizes import download_sizes
-from report.corpora import IAM_LANGUAGE, PAPER_LANGUAGES, Corpora, languages_with_lines, name_of
+from report.corpora import (
+    IAM_LANGUAGE,
+    PAPER_LANGUAGES,
+    Corpora,
+    is_composed,
+    languages_with_lines,
+    name_of,
+)
 from report.page import machine, table
 
 _WAITS = (
@@ -47,6 +55,27 @@ strokes in IAM-OnDB and in composed Japanese, on {machine()}. Each is the median
 """
 
 
+def real_notes(corpora: Corpora) -> str:
+    rows = []
+    with browser_wait.harness_page() as page:
+        for language, samples in corpora.notes().items():
+            page.reload()
+            found = browser_wait.on_pages(page, samples, language)
+            waits = [*_mean_and_slow(found.strokes), f"{max(found.strokes):.0f}"]
+            pauses = f"{mean(found.pauses):.0f}", f"{max(found.pauses):.0f}"
+            count, share = f"{len(found.strokes):,}", f"{found.in_networks:.0%}"
+            rows.append([name_of(language), count, *waits, share, *pauses])
+    headings = ["", "Strokes", "Mean", "95th percentile", "Worst", "Inside the networks"]
+    return f"""## Waiting on real notes
+
+Milliseconds in Chromium, on {machine()}, from a freshly started engine and without the second
+opinion. Each page is written with no rest. The last two columns are the wait when the pen then
+rests, which settles the whole page's blocks and words.
+
+{table([*headings, "At the end: mean", "Worst"], rows)}
+"""
+
+
 def beside_release(corpora: Corpora) -> str:
     sets = {
         "Real English notes": corpora.notes()[IAM_LANGUAGE],
@@ -71,6 +100,22 @@ def stroke_costs(corpora: Corpora) -> str:
 This is processor time on the notes sets, on {machine()}.
 
 {table(["Script", "Prose, ms a stroke", "The costliest page, against prose"], rows)}
+"""
+
+
+def opinion_cost(corpora: Corpora) -> str:
+    added_ms, lines = 0.0, 0
+    for language, samples in corpora.notes().items():
+        for sample in samples if is_composed(language) else ():
+            # The first reading only warms the caches.
+            _, alone, asked = (
+                inklattice.recognize(sample.strokes, language, second_opinion=asks)
+                for asks in (True, False, True)
+            )
+            added_ms += asked.timing.cpu_ms - alone.timing.cpu_ms
+            lines += len(asked.lines)
+    return f"""On the notes sets it adds {added_ms / lines:.0f} ms of processor time to a line, on
+{machine()}.
 """
 
 
@@ -128,7 +173,8 @@ Downloads are gzipped, and a language's includes its pad.
 A start is a repeat visit in Chromium, from its [snapshots](hosting.md#a-quick-start), until a first
 character has been read. A bare Pyodide takes {bare.seconds:.2f} s and {bare.megabytes:.0f} MB on
 {machine()}. Memory is all that the tab's process gains with the engine, through loading and the
-first 120 strokes. The first visit to a build has no snapshots.
+first 120 strokes; of the repeat visits it is the highest. It varies by some tens of MB with
+Chromium's optimising compiler. The first visit to a build has no snapshots.
 
 {table(headings, rows)}
 """

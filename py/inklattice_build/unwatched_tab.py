@@ -3,6 +3,8 @@
 Playwright has a tab keep a copy of all that it downloads, which a user's tab does not.
 """
 
+from __future__ import annotations
+
 import itertools
 import json
 import subprocess

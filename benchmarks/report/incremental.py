@@ -23,7 +23,7 @@ _DEFAULT = MODES["augmented"]
 _SWEEPS = {
     "segmentation_scope": (1, 2, 4, 8),
     "window": (1, 2, 4, 8),
-    "stride": (0.0, 0.75, 1.5, 3.0),
+    "stride": (0.0, 1.0, 2.0, 3.0),
     "fix_after": (1, 2, 4, None),
 }
 _SWITCHES = ("skip_partial", "reuse_lattice", "resume_search")

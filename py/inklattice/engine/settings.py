@@ -11,7 +11,7 @@ class Settings:
     window: int | None = 1
     # How far the line must also have grown, in text heights. A step in the middle of a unit can
     # show nothing new, and units differ too much in their strokes for the window to skip those.
-    stride: float = 1.5
+    stride: float = 2.0
     # Units before new ink that are segmented again. None is the whole line.
     segmentation_scope: int | None = 4
     # Units before new ink that are scored again at the least, since their geometry depends on what

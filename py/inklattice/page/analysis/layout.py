@@ -13,7 +13,7 @@ from inklattice.page.elements import Changes, Figure, LaidLine, Layout
 from inklattice.page.layout.bands import Moments
 
 # So many strokes that plainly continue a line are taken for text before the network is asked.
-_MOST_ASSUMED, _MOST_ASSUMED_IF_SQUARE = 14, 30
+_MOST_ASSUMED, _MOST_ASSUMED_IF_SQUARE = 24, 48
 # Other strokes wait for it until there are so many, or they are as long as a word.
 _MOST_UNSEEN = 3
 _WORD_SHAPE = 2.0  # width over height
